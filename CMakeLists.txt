@@ -1,0 +1,39 @@
+cmake_minimum_required(VERSION 3.18)
+
+# deal.II knows these two build types only, and reads the choice in the macro below.
+set(CMAKE_BUILD_TYPE Release CACHE STRING "Debug or Release")
+find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+deal_ii_initialize_cached_variables()
+project(rswe VERSION 0.1.0 LANGUAGES C CXX)
+
+foreach(feature MPI HDF5 LAPACK MUPARSER TRILINOS ZLIB)
+  if(NOT DEAL_II_WITH_${feature})
+    message(FATAL_ERROR "rswe needs a deal.II that was configured with DEAL_II_WITH_${feature}=ON.")
+  endif()
+endforeach()
+
+option(RSWE_WERROR "Treat warnings as errors" OFF)
+option(RSWE_TESTS "Build the tests" OFF)
+set(RSWE_TEST_DATA "" CACHE PATH "Published records and grids for the tests that need them")
+
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+include(GNUInstallDirs)
+find_program(RSWE_LLD ld.lld)
+
+function(rswe_setup_target target)
+  deal_ii_setup_target(${target})
+  # Options that follow deal.II's take precedence over them.
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-g0 -fno-unroll-all-loops> -fno-math-errno
+                                           $<$<BOOL:${RSWE_WERROR}>:-Werror>)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include ${PROJECT_BINARY_DIR}/include)
+  if(RSWE_LLD)
+    target_link_libraries(${target} -fuse-ld=lld)
+  endif()
+endfunction()
+
+add_subdirectory(source)
+
+if(RSWE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

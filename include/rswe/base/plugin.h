@@ -1,0 +1,97 @@
+#pragma once
+
+#include <rswe/base/context.h>
+#include <rswe/base/parameters.h>
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace rswe
+{
+  /// What every plugin has: entries in its section of the parameter file, and the context of the case.
+  class Plugin
+  {
+  public:
+    virtual ~Plugin() = default;
+
+    /// A plugin hides this to declare its entries, and overrides parse_parameters() to read them.
+    static void declare_parameters(Section & /*section*/) {}
+    virtual void parse_parameters(const Section & /*section*/) {}
+
+    /// The same for the entries that all plugins of a family share.
+    static void declare_family_parameters(Section & /*section*/) {}
+    virtual void parse_family_parameters(const Section & /*section*/) {}
+
+    /// Reads the parameters. The context must outlive the plugin.
+    void initialize(const Section &section, const Context &context)
+    {
+      case_context = &context;
+      parse_family_parameters(section);
+      parse_parameters(section);
+    }
+
+  protected:
+    const Context &context() const { return *case_context; }
+
+  private:
+    const Context *case_context = nullptr;
+  };
+
+  /// The plugins of one family, by name.
+  template <typename Family>
+  class Registry
+  {
+  public:
+    struct Entry
+    {
+      std::string description;
+      void (*declare_parameters)(Section &);
+      std::unique_ptr<Family> (*construct)();
+    };
+
+    static std::map<std::string, Entry> &entries()
+    {
+      static std::map<std::string, Entry> registered;
+      return registered;
+    }
+
+    /// Declares `Type` and the family's entries. An empty @p default_type leaves the choice to the user.
+    static void declare_parameters(Section &section, const std::string &default_type)
+    {
+      std::vector<std::string> names;
+      for (const auto &entry : entries())
+        names.push_back(entry.first);
+      section.declare_choice("Type", default_type, names, "The plugin. Its entries follow in the same section.");
+      Family::declare_family_parameters(section);
+    }
+
+    /// The plugin that @p section names as its `Type`, with its parameters read.
+    static std::unique_ptr<Family> create(Section section, const Context &context, const std::string &default_type = "")
+    {
+      declare_parameters(section, default_type);
+      const Entry &entry = entries().at(section.choice("Type"));
+      entry.declare_parameters(section);
+      section.refuse_undeclared();
+
+      std::unique_ptr<Family> plugin = entry.construct();
+      plugin->initialize(section, context);
+      return plugin;
+    }
+  };
+
+  /// Adds a plugin to the registry of its family; see RSWE_REGISTER. A later one of the same name replaces it.
+  template <typename Class>
+  bool register_plugin(const char *name, const char *description) noexcept
+  {
+    using Family = typename Class::Family;
+    Registry<Family>::entries()[name] = {description, &Class::declare_parameters,
+                                         []() -> std::unique_ptr<Family> { return std::make_unique<Class>(); }};
+    return true;
+  }
+}
+
+/// Makes @p Class available as `set Type = name` when its library is loaded.
+#define RSWE_REGISTER(Class, name, description) \
+  [[maybe_unused]] static const bool Class##_is_registered = ::rswe::register_plugin<Class>(name, description)

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <rswe/base/plugin.h>
+
+namespace rswe::bathymetry
+{
+  /// A node, and the part of the sea floor that it stands for.
+  struct Footprint
+  {
+    Vec2 center;
+    /// The steps in coordinates to the next nodes along q and r. Zero asks for the value at the centre.
+    Vec2 along_q = {};
+    Vec2 along_r = {};
+  };
+
+  /// A bathymetry plugin gives the depth at rest, positive down. Threads call it at once.
+  class Interface : public Plugin
+  {
+  public:
+    using Family = Interface;
+
+    static void declare_family_parameters(Section &section);
+    void parse_family_parameters(const Section &section) override;
+
+    /// The depths as the source has them, negative on land. A node's depth must not depend on the others.
+    virtual std::vector<double> depths(const std::vector<Footprint> &nodes) const = 0;
+
+    /// Whether the depths are measured, and so rough at the scale of the mesh.
+    virtual bool is_measured() const { return false; }
+
+    /// The depths for the scheme: zero on land, and positive elsewhere.
+    std::vector<double> wet_depths(const std::vector<Footprint> &nodes) const;
+
+    /// The same for a depth from any source.
+    double wet_depth(double depth, const Vec2 &at) const;
+
+    const Origin &origin() const { return section_origin; }
+
+  protected:
+    /// Without it, a depth that is not positive is an error.
+    std::optional<double> land_depth;
+    double minimum_depth = 0;
+
+  private:
+    Origin section_origin;
+  };
+}

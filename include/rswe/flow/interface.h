@@ -1,0 +1,26 @@
+#pragma once
+
+#include <rswe/base/field.h>
+#include <rswe/base/plugin.h>
+
+namespace rswe::flow
+{
+  /// A flow gives the water at any place and time: as initial state, boundary data, exact solution or target.
+  class Interface : public Plugin, public Field<State>
+  {
+  public:
+    using Family = Interface;
+
+    /// At a boundary that lets waves in, an elevation without a velocity stands for an incoming wave.
+    virtual bool has_velocity() const { return true; }
+
+    /// The source terms that make this flow solve the equations, if it needs any.
+    virtual const Field<Source> *source() const { return nullptr; }
+
+    /// Whether the elevation already answers to the air pressure, as that of another model does.
+    virtual bool includes_inverse_barometer() const { return false; }
+
+    /// Called before the run when the flow will be asked for all times from @p start to @p end.
+    virtual void require_times(double /*start*/, double /*end*/) const {}
+  };
+}

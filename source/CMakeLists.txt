@@ -1,0 +1,39 @@
+find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(netCDF REQUIRED)
+
+configure_file(${PROJECT_SOURCE_DIR}/include/rswe/base/version.h.in
+               ${PROJECT_BINARY_DIR}/include/rswe/base/version.h)
+
+# A new plugin is a new file and nothing else, so the sources are found rather than listed.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+list(FILTER sources EXCLUDE REGEX "/source/(main|scheme/kernel/simd)\\.cc$")
+
+# Shared, because the linker would drop self-registering plugins from a static library.
+add_library(rswe SHARED ${sources})
+rswe_setup_target(rswe)
+target_link_libraries(rswe Boost::program_options netCDF::netcdf ${CMAKE_DL_LIBS})
+target_compile_options(rswe PRIVATE -fno-semantic-interposition)
+
+# The kernel is compiled once for each instruction set, and the program picks one when it starts.
+function(rswe_add_kernel instruction_set)
+  set(target kernel_${instruction_set})
+  add_library(${target} OBJECT scheme/kernel/simd.cc)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_STANDARD 17)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include)
+  target_compile_definitions(${target} PRIVATE RSWE_INSTRUCTION_SET=${instruction_set})
+  # Only explicit multiply-adds may fuse, or a node's bits would depend on the loop that it falls in.
+  target_compile_options(${target} PRIVATE -O3 -ffp-contract=off -fno-math-errno -fno-unswitch-loops -Wall -Wextra
+                                           $<$<BOOL:${RSWE_WERROR}>:-Werror> ${ARGN})
+  target_sources(rswe PRIVATE $<TARGET_OBJECTS:${target}>)
+endfunction()
+
+rswe_add_kernel(baseline)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  rswe_add_kernel(avx2 -mavx2 -mfma)
+  rswe_add_kernel(avx512 -mavx512f -mavx512dq -mavx512vl -mfma)
+endif()
+
+add_executable(rswe_program main.cc)
+rswe_setup_target(rswe_program)
+target_link_libraries(rswe_program rswe)
+set_target_properties(rswe_program PROPERTIES OUTPUT_NAME rswe RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
