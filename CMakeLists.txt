@@ -23,7 +23,7 @@ find_program(RSWE_LLD ld.lld)
 function(rswe_setup_target target)
   deal_ii_setup_target(${target})
   # Options that follow deal.II's take precedence over them.
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-g0 -fno-unroll-all-loops> -fno-math-errno
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-g0 -fno-unroll-all-loops> -fno-math-errno -fopenmp-simd -Wno-missing-braces
                                            $<$<BOOL:${RSWE_WERROR}>:-Werror>)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include ${PROJECT_BINARY_DIR}/include)
   if(RSWE_LLD)

@@ -1,8 +1,8 @@
 find_package(Boost REQUIRED COMPONENTS program_options)
 find_package(netCDF REQUIRED)
 
-configure_file(${PROJECT_SOURCE_DIR}/include/rswe/base/version.h.in
-               ${PROJECT_BINARY_DIR}/include/rswe/base/version.h)
+configure_file(${PROJECT_SOURCE_DIR}/include/rswe/base/build.h.in
+               ${PROJECT_BINARY_DIR}/include/rswe/base/build.h)
 
 # A new plugin is a new file and nothing else, so the sources are found rather than listed.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)

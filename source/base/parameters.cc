@@ -91,7 +91,7 @@ namespace rswe
     handler->set(name, value);
   }
 
-  Section Section::subsection(const std::string &name)
+  Section Section::subsection(const std::string &name) const
   {
     std::vector<std::string> &known = shared->subsections[path];
     if (std::count(known.begin(), known.end(), name) == 0)
@@ -193,6 +193,15 @@ namespace rswe
   std::vector<std::string> Section::input_files() const { return shared->files; }
 
   const std::vector<Section::Declaration> &Section::declarations() const { return shared->declarations[path]; }
+
+  std::map<std::string, std::string> Section::all_values() const
+  {
+    std::map<std::string, std::string> values;
+    for (const auto &[section, declared] : shared->declarations)
+      for (const Declaration &entry : declared)
+        values[join(section, "/") + (section.empty() ? "" : "/") + entry.name] = Entered(shared->handler, section)->get(entry.name);
+    return values;
+  }
 
   std::string Section::print(const Format format) const
   {

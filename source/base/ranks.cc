@@ -66,6 +66,12 @@ namespace rswe::parallel
 
   unsigned int n_ranks_on_this_machine() { return ranks_on_this_machine; }
 
+  void abort_other_ranks(const Status status)
+  {
+    if (n_ranks() > 1)
+      MPI_Abort(MPI_COMM_WORLD, static_cast<int>(status));
+  }
+
   void agree(const std::function<void()> &work)
   {
     if (n_ranks() == 1)
@@ -94,6 +100,10 @@ namespace rswe::parallel
     if (n_ranks() > 1)
       MPI::max(values, MPI_COMM_WORLD, values);
   }
+
+  double sum(const double value) { return n_ranks() > 1 ? MPI::sum(value, MPI_COMM_WORLD) : value; }
+
+  double max(const double value) { return n_ranks() > 1 ? MPI::max(value, MPI_COMM_WORLD) : value; }
 
   std::vector<Bytes> all_gather_bytes(const Bytes &mine)
   {

@@ -36,7 +36,7 @@ namespace rswe::bathymetry
   {
     std::vector<double> found = depths(nodes);
     for (std::size_t n = 0; n < nodes.size(); ++n)
-      found[n] = wet_depth(found[n], nodes[n].center);
+      found[n] = nodes[n].mesh_depth.value_or(1) <= 0 ? 0 : wet_depth(found[n], nodes[n].center);
     return found;
   }
 }

@@ -1,5 +1,7 @@
+#include <rswe/formats/netcdf.h>
 #include <rswe/mesh/from_quad_mesh.h>
 #include <rswe/mesh/interface.h>
+#include <rswe/mesh/roms.h>
 
 namespace rswe::mesh
 {
@@ -8,21 +10,35 @@ namespace rswe::mesh
   public:
     static void declare_parameters(Section &section)
     {
-      section.declare("File", "", "A mesh of quadrilaterals from Gmsh (text, version 2.2 or 4.1) or Abaqus.");
+      section.declare("File", "", "Quadrilaterals from Gmsh (text, version 2.2 or 4.1) or Abaqus, or a ROMS or CROCO grid.");
+      section.declare_choice("Coordinates", "file", {"file", "spherical", "cartesian"}, "For a ROMS grid: whether to take lon_rho and lat_rho, or x_rho and y_rho.");
+      declare_radius(section);
     }
 
     void parse_parameters(const Section &section) override
     {
-      mesh = from_quad_mesh(formats::read_quad_mesh(section.file("File"), section.origin("File")));
+      const std::string path = section.file("File");
+      if (!formats::is_netcdf(path))
+      {
+        mesh = from_quad_mesh(formats::read_quad_mesh(path, section.origin("File")));
+        return;
+      }
+      roms.emplace(path, section.origin("File"), section.choice("Coordinates"), section.positive("Radius"), section.log());
+      for (const char *entry : {"Nodes", "Spacing"})
+        if (section.has_value(entry))
+          section.log().warn(section.origin(entry).prefix() + "this is not used, because a ROMS grid has its own nodes.");
     }
 
-    CoarseMesh coarse_mesh() const override { return mesh; }
+    CoarseMesh coarse_mesh() const override { return roms ? roms->coarse_mesh() : mesh; }
+
+    Domain domain(const int order) const override { return roms ? roms->domain(order) : Interface::domain(order); }
 
   private:
     CoarseMesh mesh;
+    std::optional<RomsGrid> roms;
   };
 
   RSWE_REGISTER(File, "file",
-                "A planar mesh from a file. Each quadrilateral is a block, higher-order elements give curved edges, and "
-                "physical curves or surfaces name the boundaries. Edges in no group have the id 0.");
+                "A mesh from a file. Each planar quadrilateral is a block, higher-order elements give curved edges, and physical groups name "
+                "the boundaries; edges in no group have the id 0. A ROMS grid is one block on its rho points, with `west`, `east`, `south` and `north`.");
 }

@@ -115,6 +115,41 @@ namespace rswe::mesh
     return positions;
   }
 
+  std::vector<std::array<Vec3, 2>> boundary_segments(const Domain &domain, const std::vector<unsigned int> &ids)
+  {
+    std::vector<std::array<Vec3, 2>> segments;
+    for (const Block &block : domain.blocks)
+      for (int s = 0; s < n_sides; ++s)
+      {
+        const Side &side = block.sides[s];
+        if (block.periodic[normal_direction(s)] || side.is_interface() || std::count(ids.begin(), ids.end(), side.boundary_id) == 0)
+          continue;
+        const int pieces = std::min(block.intervals(edge_direction(s)), 256);
+        const auto at = [&](const int piece)
+        {
+          const double along = static_cast<double>(piece) / pieces, across = is_upper(s) ? 1 : 0;
+          return block.chart->position(normal_direction(s) == 0 ? Vec2{across, along} : Vec2{along, across});
+        };
+        for (int piece = 0; piece < pieces; ++piece)
+          segments.push_back({at(piece), at(piece + 1)});
+      }
+    return segments;
+  }
+
+  std::array<Vec2, 2> extent(const Domain &domain)
+  {
+    const std::vector<double> lines = domain.blocks.size() > 100 ? std::vector{0., 1.} : std::vector{0., 0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1.};
+    Vec2 lower = {HUGE_VAL, HUGE_VAL}, upper = -1 * lower;
+    for (const Block &block : domain.blocks)
+      for (const Vec3 &position : block.chart->positions(lines, lines))
+      {
+        const Vec2 at = domain.surface.coordinates(position);
+        lower = {std::min(lower.x, at.x), std::min(lower.y, at.y)};
+        upper = {std::max(upper.x, at.x), std::max(upper.y, at.y)};
+      }
+    return {lower, upper};
+  }
+
   Vec2 node_coordinates(const Domain &domain, const int block, const int i, const int j)
   {
     return domain.surface.coordinates(wrapped_positions(domain.blocks[block], {{i, j}, {1, 1}}).front());

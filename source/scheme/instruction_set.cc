@@ -4,15 +4,21 @@ namespace rswe::scheme
 {
   namespace kernel
   {
-    namespace avx512 { Result sweep(const PatchView &, const Stage<double> &, double *); }
-    namespace avx2 { Result sweep(const PatchView &, const Stage<double> &, double *); }
-    namespace baseline { Result sweep(const PatchView &, const Stage<double> &, double *); }
-    namespace dual { Result sweep(const PatchView &, const Stage<Dual> &, Dual *); }
+    namespace avx512 { Sweep<double> sweep, stream; }
+    namespace avx2 { Sweep<double> sweep, stream; }
+    namespace baseline { Sweep<double> sweep, stream; }
+    namespace dual { Sweep<Dual> sweep; }
   }
 
   namespace
   {
-    using Kernels = std::vector<std::pair<std::string, kernel::Sweep<double>>>;
+    struct Kernel
+    {
+      std::string name;
+      kernel::Sweep<double> *sweep;
+      kernel::Sweep<double> *stream;
+    };
+    using Kernels = std::vector<Kernel>;
 
     const Kernels &usable_kernels()
     {
@@ -21,11 +27,11 @@ namespace rswe::scheme
         Kernels found;
 #ifdef __x86_64__
         if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
-          found.emplace_back("avx512", kernel::avx512::sweep);
+          found.push_back({"avx512", kernel::avx512::sweep, kernel::avx512::stream});
         if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-          found.emplace_back("avx2", kernel::avx2::sweep);
+          found.push_back({"avx2", kernel::avx2::sweep, kernel::avx2::stream});
 #endif
-        found.emplace_back("baseline", kernel::baseline::sweep);
+        found.push_back({"baseline", kernel::baseline::sweep, kernel::baseline::stream});
         return found;
       }();
       return kernels;
@@ -43,14 +49,16 @@ namespace rswe::scheme
   {
     std::vector<std::string> names;
     for (const auto &kernel : usable_kernels())
-      names.push_back(kernel.first);
+      names.push_back(kernel.name);
     return names;
   }
 
   kernel::Result sweep(const kernel::PatchView &patch, const kernel::Stage<double> &stage, const std::size_t instruction_set)
   {
-    return usable_kernels()[instruction_set].second(patch, stage, scratch<double>());
+    return usable_kernels()[instruction_set].sweep(patch, stage, scratch<double>());
   }
+
+  void stream(const kernel::PatchView &patch, const kernel::Stage<double> &stage) { usable_kernels().front().stream(patch, stage, nullptr); }
 
   kernel::Result sweep(const kernel::PatchView &patch, const kernel::Stage<Dual> &stage, std::size_t /*instruction_set*/)
   {

@@ -1,12 +1,21 @@
 #pragma once
 
+#include <rswe/base/error.h>
 #include <rswe/base/surface.h>
 
+#include <array>
 #include <functional>
+#include <memory>
 #include <optional>
+#include <vector>
 
 namespace rswe
 {
+  namespace flow
+  {
+    class Interface;
+  }
+
   enum class Model
   {
     nonlinear,
@@ -26,10 +35,18 @@ namespace rswe
     /// The moment t = 0 in seconds since 1970-01-01 00:00 UTC, if the case has a date.
     std::optional<double> start_date;
 
-    /// Mesh plugins lack the members below, and bathymetry plugins the last.
+    /// Mesh plugins lack the members below, and bathymetry plugins `depth`.
     Surface surface;
+    /// The least and the greatest coordinates of the mesh, from a coarse sample of it.
+    std::array<Vec2, 2> extent;
     std::function<double(const Vec2 &)> coriolis;
     std::function<double(const Vec2 &)> depth;
+
+    /// The named boundaries as line segments in space. Throws at @p origin for an unknown name.
+    std::function<std::vector<std::array<Vec3, 2>>(const std::string &names, const Origin &origin)> boundary_segments;
+
+    /// For forcings: the data that the named boundaries share, or null.
+    std::function<std::shared_ptr<const flow::Interface>(const std::string &names)> boundary_data;
 
     bool has_background_flow() const { return background_velocity.x != 0 || background_velocity.y != 0; }
   };

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <rswe/base/error.h>
+
 #include <cstring>
 #include <functional>
 #include <map>
@@ -34,6 +36,9 @@ namespace rswe::parallel
   unsigned int n_ranks_on_this_machine();
   inline bool is_root() { return rank() == 0; }
 
+  /// Ends the whole job, if it has other ranks: for a failure that they know nothing of.
+  void abort_other_ranks(Status status);
+
   /// @name Collective operations: every rank must call them, in the same order.
   /// @{
 
@@ -45,6 +50,11 @@ namespace rswe::parallel
 
   void sum(std::vector<double> &values);
   void max(std::vector<double> &values);
+  double sum(double value);
+  double max(double value);
+
+  /// The most threads that a rank has.
+  inline unsigned int n_threads_of_any_rank() { return static_cast<unsigned int>(max(n_threads())); }
 
   using Bytes = std::vector<char>;
   std::vector<Bytes> all_gather_bytes(const Bytes &mine);

@@ -52,7 +52,7 @@ namespace rswe
     void declare_flag(const std::string &name, bool default_value, const std::string &description);
 
     /// Declares a subsection, whether or not the input has it.
-    Section subsection(const std::string &name);
+    Section subsection(const std::string &name) const;
 
     /// Declares and returns the input's subsections called `<kind> <label>`, or just `<kind>`.
     std::vector<Section> labelled_subsections(const std::string &kind);
@@ -108,6 +108,9 @@ namespace rswe
     std::vector<std::string> input_files() const;
 
     const std::vector<Declaration> &declarations() const;
+
+    /// Every declared entry of the case, by its path.
+    std::map<std::string, std::string> all_values() const;
 
     /// The parameters of the whole case.
     std::string print(Format format) const;

@@ -5,6 +5,7 @@
 #include <rswe/sbp/derivative.h>
 
 #include <array>
+#include <functional>
 #include <map>
 #include <memory>
 #include <string>
@@ -71,6 +72,10 @@ namespace rswe::mesh
     /// Every boundary id that occurs, with its name or an empty one.
     std::map<unsigned int, std::string> boundaries;
     Origin origin;
+
+    /// A grid of one block may bring values for its nodes (i, j). Its depth is not positive on land.
+    std::function<double(int, int)> node_depth = {};
+    std::function<double(int, int)> node_coriolis = {};
 
     double n_nodes() const;
 

@@ -43,6 +43,12 @@ namespace rswe::mesh
   /// The positions alone. Beyond the ends of a periodic direction they carry on, shifted by the period.
   std::vector<Vec3> sample_positions(const Block &block, const Box &box);
 
+  /// The boundaries with these @p ids as line segments, at most a few hundred to a side of a block.
+  std::vector<std::array<Vec3, 2>> boundary_segments(const Domain &domain, const std::vector<unsigned int> &ids);
+
+  /// The least and the greatest coordinates on a coarse sample of each block.
+  std::array<Vec2, 2> extent(const Domain &domain);
+
   /// The coordinates of one node.
   Vec2 node_coordinates(const Domain &domain, int block, int i, int j);
 }

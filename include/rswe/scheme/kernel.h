@@ -147,5 +147,5 @@ namespace rswe::scheme::kernel
   constexpr std::size_t scratch_size = std::size_t(220) * (widest_patch + 3 * chunk);
 
   template <typename Number>
-  using Sweep = Result (*)(const PatchView &patch, const Stage<Number> &stage, Number *scratch);
+  using Sweep = Result(const PatchView &patch, const Stage<Number> &stage, Number *scratch);
 }

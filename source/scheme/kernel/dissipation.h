@@ -33,7 +33,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       }
     }
 
-    /// Writes the terms of row @p j from @p begin to @p end into @p extras.
+    /// Writes the terms of row @p j into @p extras.
     template <typename Fluxes>
     void apply(const Fluxes &fluxes, const int j, const ScratchRow extras, Totals &totals) const
     {

@@ -1,4 +1,4 @@
-#define RSWE_INSTRUCTION_SET dual // NOLINT(readability-identifier-naming)
+#define RSWE_INSTRUCTION_SET dual
 
 #include "dual_lanes.h"
 #include "sweep.h"

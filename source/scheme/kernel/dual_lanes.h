@@ -25,7 +25,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
   inline Pack multiply_add(const Pack &a, const Pack &b, const Pack &c) { return a * b + c; }
 
   /// The derivative at zero is taken as zero, which is right for |u| u.
-  inline Pack square_root(const Pack &x) { return x.val() == 0 ? Pack(0) : Pack(std::sqrt(x)); }
+  inline Pack square_root(const Pack &x) { return x.val() == 0 ? Pack(0) : Pack(sqrt(x)); }
 
-  inline Pack inverse_cube_root(const Pack &x) { return std::pow(x, -1. / 3); }
+  inline Pack inverse_cube_root(const Pack &x) { return pow(x, -1. / 3); }
 }

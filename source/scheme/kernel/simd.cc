@@ -1,9 +1,12 @@
 // Compiled once for each instruction set, whose name the build gives as RSWE_INSTRUCTION_SET.
 
 #include "simd_lanes.h"
+#include "stream.h"
 #include "sweep.h"
 
 namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 {
   Result sweep(const PatchView &patch, const Stage<double> &stage, double *scratch) { return sweep_any(patch, stage, scratch); }
+
+  Result stream(const PatchView &patch, const Stage<double> &stage, double * /*scratch*/) { return stream_rows(patch, stage); }
 }

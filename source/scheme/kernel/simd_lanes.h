@@ -31,7 +31,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 
   inline Pack select(const Mask mask, const Pack chosen, const Pack otherwise) { return mask ? chosen : otherwise; }
 
-  // NOLINTBEGIN(portability-simd-intrinsics)
+ 
   inline Pack load(const float *from)
   {
 #if defined(__AVX512F__)
@@ -65,7 +65,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     return Pack{__builtin_sqrt(x[0]), __builtin_sqrt(x[1])};
 #endif
   }
-  // NOLINTEND(portability-simd-intrinsics)
+ 
 
   /// x^(-1/3) to round-off, for x in the range of floats.
   inline Pack inverse_cube_root(const Pack x)

@@ -16,9 +16,10 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     template <typename Value>
     Pack gradient(const Value &value) const
     {
+      constexpr int reach = sbp::interior_reach(order);
       Pack sum = sbp::central_coefficient(order, 1) * (value(1) - value(-1));
 #pragma GCC unroll 4
-      for (int k = 2; k <= sbp::interior_reach(order); ++k)
+      for (int k = 2; k <= reach; ++k)
         sum = multiply_add(broadcast(sbp::central_coefficient(order, k)), value(k) - value(-k), sum);
       return sum;
     }
@@ -36,7 +37,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
   {
   public:
     template <typename Coefficient>
-    explicit Banded(const Coefficient &coefficient, const Pair &wet_reach = {})
+    explicit Banded(const Coefficient &coefficient, const Pair &wet_reach = Pair{zero(), zero()})
     {
 #pragma GCC unroll 16
       for (int k = -reach; k <= reach; ++k)

@@ -20,7 +20,9 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     static constexpr int far_reach = sbp::closure_reach(order);
     static constexpr int closure_width = sbp::closure_rows(order) + reach;
 
-    using Fluxes = Ring<has_advection ? flux::count_with_advection : flux::count, (closure_width + 1 > 2 * reach + 3 ? closure_width + 1 : 2 * reach + 3)>;
+    static constexpr int slots = closure_width + 1 > 2 * reach + 3 ? closure_width + 1 : 2 * reach + 3;
+
+    using Fluxes = Ring<has_advection ? int(flux::count_with_advection) : int(flux::count), slots>;
     using Extras = Ring<extra::count, 1>;
     static_assert(Fluxes::size + Extras::size + Dissipation<order>::size <= scratch_size);
 
@@ -41,7 +43,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       extras.clear(extra::count, 0, width);
       if (patch.dissipation)
       {
-        if (end_row <= halo)
+        if (end_row - first_row < slots)
           fluxes.clear(0, width);
         form_rows_before(halo);
         dissipation.start(fluxes);

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <rswe/forcing/interface.h>
+#include <rswe/formats/raster_history.h>
+
+namespace rswe::forcing
+{
+  /// What wind and air pressure share: how they turn into a source, and its ramp.
+  class Atmosphere : public Interface
+  {
+  protected:
+    /// Declares the entries of the @p parts that the plugin has: `source` for wind and `potential` for pressure.
+    static void declare_air(Section &section, const Parts &parts);
+    void parse_air(const Section &section);
+
+    /// The wind is that at 10 m.
+    Source from_wind(const Vec2 &wind, double strength) const;
+    Source from_stress(const Vec2 &stress, const double strength) const { return {0, {}, strength / water_density * stress}; }
+    double potential_of(double pressure, double strength) const;
+
+    /// The ramp, from 0 to 1.
+    double strength(double time) const;
+
+    using Rasters = std::vector<std::unique_ptr<formats::Raster>>;
+
+    /// Opens a variable of the section's `File` for each list of usual names. The entry `Variables` overrides them.
+    Rasters open_file(const Section &section, const std::vector<std::vector<std::string>> &usual_names, formats::Quantity quantity);
+
+    /// Interpolates the rasters linearly, and calls `convert(values, strength)` for each place.
+    std::unique_ptr<Sampler<Source>> file_sampler(const Rasters &rasters, const std::vector<Place> &places, Source (*convert)(const Atmosphere &, const Vec2 &, double)) const;
+
+    double ramp_time = 0;
+    double air_density = 0;
+    double reference_pressure = 0;
+
+  private:
+    double water_density = 0;
+    std::optional<double> drag_coefficient;
+    Origin file_origin;
+    Origin reference_origin;
+  };
+}

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <rswe/base/error.h>
+
+#include <mutex>
+#include <optional>
+#include <vector>
+
+namespace rswe::formats
+{
+  /// netCDF-C must be called by one thread at a time.
+  std::unique_lock<std::recursive_mutex> lock_netcdf();
+
+  /// Whether the file starts like NetCDF, classic or HDF5.
+  bool is_netcdf(const std::string &path);
+
+  /// A NetCDF file that is open for reading. Threads may share it.
+  class NetcdfFile
+  {
+  public:
+    struct Variable
+    {
+      int id;
+      std::string name;
+      std::vector<std::string> dimensions;
+      std::vector<std::size_t> shape;
+      bool is_numeric;
+    };
+
+    /// The id under which the file's own attributes are found.
+    static constexpr int global = -1;
+
+    /// Refuses a file that is shorter than its header says.
+    NetcdfFile(const std::string &path, const Origin &named_at);
+    ~NetcdfFile();
+    NetcdfFile(const NetcdfFile &) = delete;
+    NetcdfFile &operator=(const NetcdfFile &) = delete;
+
+    const std::string &path() const { return name; }
+    const std::vector<Variable> &variables() const { return listed; }
+
+    /// Null if there is none.
+    const Variable *find(const std::string &variable) const;
+
+    /// Empty if the attribute is missing or of the other kind.
+    std::string text_attribute(int variable, const char *attribute) const;
+    std::vector<double> number_attribute(int variable, const char *attribute) const;
+
+    /// A slab, unpacked, with NaN for missing values.
+    std::vector<double> read(const Variable &variable, const std::vector<std::size_t> &start, const std::vector<std::size_t> &count) const;
+
+    /// A whole variable, which must not be huge.
+    std::vector<double> read(const Variable &variable) const;
+
+    /// The first character of a text variable.
+    char read_character(const Variable &variable) const;
+
+  private:
+    void check(int status) const;
+    void list_variables();
+    void refuse_truncated(std::uintmax_t bytes) const;
+    std::vector<double> missing_values(const Variable &variable) const;
+
+    std::string name;
+    int id = -1;
+    std::vector<Variable> listed;
+  };
+}

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <rswe/base/field.h>
+#include <rswe/formats/raster_view.h>
+
+namespace rswe::formats
+{
+  /// A raster that changes in time, at a list of places. It reads slices as they are needed. For one thread at a time.
+  class RasterHistory
+  {
+  public:
+    /// How many samples the interpolation takes along each axis.
+    struct Widths
+    {
+      int space;
+      int time;
+    };
+
+    /**
+     * Near missing values the interpolation narrows, and then takes the nearest value. Far from any it gives NaN.
+     * Throws at @p origin for a place that the raster does not cover.
+     */
+    RasterHistory(const Raster &raster, const Context &context, const std::vector<Place> &places, const Widths &widths, const Origin &origin);
+
+    /// Prepares for operator() at @p time.
+    void move_to(double time);
+
+    double operator()(const std::size_t place) const
+    {
+      double sum = 0;
+      for (int n = 0; n < in_time.width; ++n)
+        sum += in_time.weights[n] * current[n][place];
+      return sum;
+    }
+
+  private:
+    std::vector<double> interpolate_slice(std::size_t slice);
+
+    RasterView view;
+    Widths widths;
+    std::vector<Vec2> coordinates;
+    std::map<int, std::vector<double>> slices;
+    AxisStencil in_time;
+    std::array<const double *, AxisStencil::widest> current = {};
+  };
+}

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <rswe/base/context.h>
+#include <rswe/base/field.h>
+
+namespace rswe::scheme
+{
+  class Grid;
+  class Stepper;
+}
+
+namespace rswe::output
+{
+  /// A view of a run's present state, for observers and for programs that embed the solver.
+  class Solution
+  {
+  public:
+    explicit Solution(const scheme::Stepper &stepper) : run(stepper) {}
+
+    double time() const;
+    long steps() const;
+    const Context &context() const;
+
+    /// Calls `visit(place, state, area)` for each wet node of this rank. The areas are the scheme's weights.
+    void for_each_node(const std::function<void(const Place &, const State &, double)> &visit) const;
+
+    /**
+     * Collective, like the function that it returns, which gives the state at @p coordinates as it then is.
+     * A place on land or outside the mesh has none.
+     */
+    std::function<std::vector<std::optional<State>>()> probe(const std::vector<Vec2> &coordinates) const;
+
+    /// @name The scheme's insides, whose headers are not installed
+    /// @{
+    const scheme::Stepper &stepper() const { return run; }
+    const scheme::Grid &grid() const;
+    /// @}
+
+  private:
+    const scheme::Stepper &run;
+  };
+}

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <rswe/boundary/trace.h>
+#include <rswe/scheme/kernel.h>
+#include <rswe/scheme/tile_nodes.h>
+
+namespace rswe::scheme
+{
+  /// A wet node on an edge of a block.
+  struct EdgeNode
+  {
+    int i;
+    int j;
+    /// Whichever of i and j runs along the edge.
+    int along;
+    Place place;
+    /// The outward normal n in the surface's frame. The tangent is m = (n_y, -n_x).
+    Vec2 normal;
+    /// The contravariant and the covariant components of n and m.
+    Vec2 n_up, m_up, n_down, m_down;
+    double jacobian;
+    /// k, which turns a penalty into a tendency.
+    double lift;
+    /// The length of boundary that the node stands for.
+    double length;
+
+    Vec2 tangent() const { return {normal.y, -normal.x}; }
+
+    template <typename Number>
+    boundary::Trace<Number> trace(const NodeView<Number> &state, const double gravity) const
+    {
+      const Number &u_q = state(kernel::unknown::u_q, i, j), &u_r = state(kernel::unknown::u_r, i, j);
+      return {state(kernel::unknown::eta, i, j), n_up.x * u_q + n_up.y * u_r, m_up.x * u_q + m_up.y * u_r, place.depth, gravity};
+    }
+  };
+
+  /// The part of a block's boundary or interface that belongs to one patch.
+  class Edge
+  {
+  public:
+    Edge(const Problem &problem, const Tile &tile, const TileNodes &tile_nodes, int side);
+
+    int side;
+    unsigned int boundary_id;
+    /// Null at an interface.
+    const Boundary *boundary = nullptr;
+    std::vector<EdgeNode> nodes;
+
+    /// The boundary's data at all nodes. @p potential may be null.
+    void data(double time, const NodeView<double> &potential, std::vector<boundary::Trace<double>> &traces) const;
+
+  private:
+    const Context &context;
+    std::unique_ptr<Sampler<State>> sampler;
+    /// Empty unless the data is steady.
+    std::vector<State> steady_states;
+  };
+}

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <rswe/base/node_array.h>
+#include <rswe/scheme/problem.h>
+
+namespace rswe::scheme
+{
+  /// A rectangle of a block, as every rank knows it.
+  struct Tile
+  {
+    int block = 0;
+    Box box;
+    /// The rank that has its patch, or -1 if it is all land.
+    int owner = 0;
+  };
+
+  /// How the blocks are cut into tiles.
+  class Layout
+  {
+  public:
+    /// Enough nodes for a halo or a closure of any order.
+    static constexpr int smallest_tile = 16;
+
+    /// Unless the settings give a size, it makes enough tiles to keep @p workers busy.
+    Layout(const Problem &problem, unsigned int workers);
+
+    std::vector<Tile> tiles;
+
+    int tile_at(int block, int i, int j) const;
+
+    /// The tile across @p side within the same block, or -1 at the block's edge.
+    int neighbor(int tile, int side) const;
+
+    /// The tiles along @p side of a block.
+    std::vector<int> tiles_along(int block, int side) const;
+
+  private:
+    struct Cuts
+    {
+      int first_tile;
+      /// The first index of each tile, and the block's size.
+      std::array<std::vector<int>, 2> at;
+    };
+
+    void cut(const std::array<int, 2> &size);
+
+    const mesh::Domain &domain;
+    std::vector<Cuts> cuts;
+  };
+
+  /// Shares the tiles among @p n_ranks by their @p weights, keeping neighbours together. Weightless ones get no owner.
+  void partition(const mesh::Domain &domain, std::vector<Tile> &tiles, const std::vector<double> &weights, int n_ranks);
+}

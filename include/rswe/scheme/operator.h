@@ -1,0 +1,70 @@
+#pragma once
+
+#include <rswe/scheme/budget.h>
+#include <rswe/scheme/exchange.h>
+
+namespace rswe::scheme
+{
+  /// The semi-discrete equations on all patches of this rank, fused with a Runge-Kutta update.
+  template <typename Number>
+  class Operator
+  {
+  public:
+    /// increment = a increment + dt tendency(time), and then state += b increment. The defaults give the tendency.
+    struct Stage
+    {
+      double time = 0;
+      double a = 0;
+      double b = 0;
+      double dt = 1;
+      double drag_time = 0;
+      bool takes_survey = false;
+    };
+
+    /// Of this rank's patches.
+    struct Result
+    {
+      Budget rates;
+      kernel::Survey survey;
+    };
+
+    /// Works on @p states, one for each patch and with its halo. Collective, like publish() and apply().
+    Operator(const Grid &grid, const std::vector<NodeView<Number>> &states);
+
+    /// Tells the neighbours of a state that was changed from outside.
+    void publish();
+
+    /// A failure on this rank is kept back, so that no other rank waits for it in vain.
+    Result apply(const Stage &stage);
+
+    bool has_failed() const { return failure != nullptr; }
+
+    /// Collective. Throws on all ranks if any has failed.
+    void rethrow_failure();
+
+    /// Brings the halos of the states up to date.
+    void update_halos() const;
+
+    const NodeView<Number> &increment(const std::size_t patch) const { return work[patch].increment; }
+
+  private:
+    struct Work : SharedArrays<Number>
+    {
+      kernel::PatchView view;
+      NodeArray<Number> increment;
+      std::array<NodeArray<Number>, mesh::n_sides> penalties;
+      Result result;
+    };
+
+    void advance(std::size_t patch, const Stage &stage);
+    void pack(std::size_t patch);
+    void for_each_then_exchange(const std::function<void(std::size_t)> &task);
+
+    const Grid &grid;
+    std::vector<Work> work;
+    Exchange<Number> exchange;
+    /// The patches that other ranks wait for, and the rest.
+    std::array<std::vector<std::size_t>, 2> groups;
+    std::exception_ptr failure;
+  };
+}

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <rswe/scheme/kernel.h>
+#include <rswe/scheme/tile_nodes.h>
+
+namespace rswe::scheme
+{
+  /// The forcings of a problem as arrays on one patch. An array that no forcing needs there is null.
+  class PatchForcing
+  {
+  public:
+    PatchForcing(const Problem &problem, const TileNodes &nodes);
+
+    /// Brings the arrays to @p time.
+    void update(double time);
+
+    NodeArray<double> source;
+    NodeArray<double> potential;
+    NodeArray<double> damping;
+    bool has_nonlinear_drag = false;
+    double largest_relaxation = 0;
+
+  private:
+    struct Target
+    {
+      int i;
+      int j;
+      mesh::Basis basis;
+    };
+
+    struct Term
+    {
+      forcing::Interface::Parts parts;
+      std::unique_ptr<Sampler<Source>> sampler;
+      std::vector<Target> targets;
+    };
+
+    void add_term(const Field<Source> &field, const forcing::Interface *forcing, const TileNodes &nodes, double time);
+    void set_up_damping(const Problem &problem, const TileNodes &nodes);
+    void accumulate(const Term &term, double time) const;
+
+    Box box;
+    std::vector<Term> unsteady_terms;
+    /// The sums of the steady terms, when there are unsteady ones as well.
+    std::vector<double> steady_source;
+    std::vector<double> steady_potential;
+  };
+}

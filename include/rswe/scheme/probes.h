@@ -1,0 +1,58 @@
+#pragma once
+
+#include <rswe/scheme/grid.h>
+
+namespace rswe::scheme
+{
+  /// The state at a list of places, interpolated at the scheme's order, with the same bits for every cut.
+  class Probes
+  {
+  public:
+    enum class Site
+    {
+      water,
+      land,
+      outside
+    };
+
+    /// Collective, and all ranks give the same list.
+    Probes(const Grid &grid, const std::vector<Vec2> &coordinates);
+
+    Site site(const std::size_t probe) const { return probes[probe].site; }
+    double rest_depth(const std::size_t probe) const { return probes[probe].rest_depth; }
+
+    /// Collective. Probes that are not in water give zeros.
+    std::vector<State> evaluate() const;
+
+  private:
+    struct Probe
+    {
+      Site site = Site::outside;
+      Frame frame;
+      double rest_depth = 0;
+      /// Numbers of gathered nodes, with their weights.
+      std::vector<std::pair<std::size_t, double>> terms;
+    };
+
+    /// A gathered node that this rank has.
+    struct LocalNode
+    {
+      std::size_t number;
+      const Patch *patch;
+      int i;
+      int j;
+      /// e^q and e^r in space.
+      std::array<Vec3, 2> duals;
+    };
+
+    /// Finds this rank's among the nodes (block, i, j), and returns the depths of all of them.
+    std::vector<double> adopt(const Grid &grid, const std::map<std::array<int, 3>, std::size_t> &numbers);
+
+    std::vector<Probe> probes;
+    std::vector<LocalNode> local_nodes;
+    std::size_t n_nodes = 0;
+  };
+
+  /// Collective. The wet node nearest to a place.
+  Vec2 nearest_water(const Grid &grid, const Vec2 &coordinates);
+}

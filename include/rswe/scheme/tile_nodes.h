@@ -1,0 +1,36 @@
+#pragma once
+
+#include <rswe/mesh/metrics.h>
+#include <rswe/scheme/layout.h>
+
+namespace rswe::scheme
+{
+  /// The geometry and depth of a tile's nodes and those around it, while it is set up. Indices are the tile's own.
+  class TileNodes
+  {
+  public:
+    TileNodes(const Problem &problem, const Tile &tile, int halo);
+
+    /// The tile's nodes, and those with the halo, which ends at the block's edges.
+    Box inner;
+    Box outer;
+
+    const mesh::Basis &basis(const int i, const int j) const { return geometry[outer.index(i, j)].basis; }
+    Place place(const int i, const int j) const { return {geometry[outer.index(i, j)].coordinates, depths[outer.index(i, j)]}; }
+    bool is_wet(const int i, const int j) const { return depths[outer.index(i, j)] > 0; }
+    double coriolis(int i, int j) const;
+
+    std::size_t n_wet() const;
+
+  private:
+    /// The block's index of a node along direction @p d.
+    int in_block(int d, int index) const;
+    bathymetry::Footprint footprint(int i, int j) const;
+
+    const Problem &problem;
+    const mesh::Block &block;
+    Box box;
+    std::vector<mesh::NodeGeometry> geometry;
+    std::vector<double> depths;
+  };
+}

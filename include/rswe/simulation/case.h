@@ -1,0 +1,53 @@
+#pragma once
+
+#include <rswe/base/input.h>
+#include <rswe/output/interface.h>
+#include <rswe/scheme/problem.h>
+#include <rswe/simulation/options.h>
+
+namespace rswe
+{
+  /// A parameter file, read and turned into plugins. Nothing has been allocated for the nodes yet.
+  class Case
+  {
+  public:
+    /// Collective.
+    Case(const Options &options, Log &log);
+
+    /// @name The entries that belong to no plugin
+    /// @{
+    static void declare_top_level(Section &section);
+    static void declare_equations(Section &section);
+    static void declare_boundary(Section &section);
+    /// @}
+
+    const Section &parameters() const { return *root; }
+
+    /// The parameters, by path, that a resumed run must share with its checkpoint.
+    std::map<std::string, std::string> physics() const;
+
+    scheme::Problem problem;
+    std::vector<std::unique_ptr<output::Interface>> observers;
+    std::string output_directory;
+    std::optional<double> checkpoint_interval;
+
+  private:
+    void read(const Options &options);
+    void read_times();
+    void read_constants(Section &equations);
+    void read_mesh(const Options &options);
+    void read_equations(const Section &equations);
+    void read_flows();
+    void read_boundaries();
+    void read_observers();
+
+    Input input;
+    std::optional<Section> root;
+  };
+
+  /// The ids of the boundaries in a list of names and ids.
+  std::vector<unsigned int> find_boundaries(const mesh::Domain &domain, const std::string &list, const Origin &origin);
+
+  /// Loads a shared library of plugins for good. Refuses one that was built for another rswe.
+  void load_plugins(const std::string &path, const Origin &origin);
+}

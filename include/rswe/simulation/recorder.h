@@ -1,0 +1,38 @@
+#pragma once
+
+#include <rswe/output/checkpoint.h>
+#include <rswe/simulation/case.h>
+
+namespace rswe
+{
+  /// The output of a run: its folder, observers and checkpoints. All members are collective.
+  class Recorder
+  {
+  public:
+    /// With @p resume, puts @p stepper back to the folder's checkpoint.
+    Recorder(Case &setup, scheme::Stepper &stepper, const output::Solution &solution, bool resume);
+
+    /// The next time that a step must end on, at most @p limit.
+    double next_time(double limit) const;
+
+    /// Lets the observers look, and writes a checkpoint if one is due.
+    void observe();
+
+    void write_checkpoint();
+
+    /// Lets the observers finish and add to @p summary, and writes it.
+    void finish(bool has_failed, Json summary);
+
+  private:
+    void open_folder();
+    bool has_checkpoint() const;
+    std::vector<output::NodeField> observed_fields() const;
+
+    Case &setup;
+    const output::Solution &solution;
+    output::Checkpoint checkpoint;
+    output::Schedule checkpoint_times;
+    long step_of_checkpoint = -1;
+    std::optional<output::Folder> folder;
+  };
+}

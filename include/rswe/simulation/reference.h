@@ -1,0 +1,9 @@
+#pragma once
+
+#include <string>
+
+namespace rswe
+{
+  /// The documentation of every parameter and loaded plugin. @p format is `prm`, `json` or `markdown`.
+  std::string parameter_reference(const std::string &format);
+}

@@ -1,0 +1,5 @@
+include gaussian.inc
+
+subsection Initial state
+  set Elevation = exp(-((x - x0)^2 + (y - y0)^2)/9)
+end

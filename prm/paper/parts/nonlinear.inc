@@ -1,0 +1,5 @@
+include common.inc
+
+subsection Boundary default
+  set Penalty = published
+end

@@ -1,0 +1,166 @@
+#include <rswe/analysis/commands.h>
+#include <rswe/base/stopwatch.h>
+#include <rswe/base/text.h>
+#include <rswe/scheme/instruction_set.h>
+#include <rswe/scheme/runge_kutta.h>
+#include <rswe/scheme/stepper.h>
+#include <rswe/simulation/case.h>
+#include <rswe/simulation/simulation.h>
+
+#include <iomanip>
+
+namespace rswe::analysis
+{
+  namespace
+  {
+    using Overrides = std::vector<std::string>;
+
+    Overrides operator+(Overrides first, const Overrides &second)
+    {
+      first.insert(first.end(), second.begin(), second.end());
+      return first;
+    }
+
+    struct Trial
+    {
+      std::string name;
+      Overrides overrides;
+      unsigned int threads = 1;
+    };
+
+    std::vector<Trial> trials(const bool is_quick)
+    {
+      const int large = is_quick ? 256 : 2048, small = is_quick ? 96 : 320, blocks = large / 32;
+      const auto mesh = [](const int nodes) { return Overrides{"Mesh/Type=panel", concat("Mesh/Nodes=", nodes)}; };
+      const auto name = [](const int nodes, const std::string &rest) { return concat(nodes, "^2, ", rest); };
+      const Overrides dissipation = {"Discretization/Dissipation=0.2"};
+      const Overrides coast = {"Bathymetry/Depth=2 + 2.3*sin(x/9)*cos(y/11)", "Bathymetry/Land depth=0.2", "Forcing drag/Type=manning", "Forcing drag/Coefficient=0.025"};
+
+      std::vector<Trial> all;
+      for (const int order : {4, 2, 6, 8})
+        all.push_back({name(large, concat("order ", order)), mesh(large) + Overrides{concat("Discretization/Order=", order)}});
+      all.push_back({name(large, "linear"), mesh(large) + Overrides{"Equations/Model=linear"}});
+      all.push_back({name(large, "dissipation"), mesh(large) + dissipation});
+      all.push_back({name(large, "dissipation, land, Manning"), mesh(large) + dissipation + coast});
+      all.push_back({concat(blocks, "^2 blocks of 33^2"), {"Mesh/Type=generator", "Mesh/Name=subdivided_hyper_cube", concat("Mesh/Arguments=", blocks, " : -50 : 50 : false"), "Mesh/Nodes=33"}});
+      for (const int nodes : {small, large / 2, 2 * large})
+        all.push_back({name(nodes, "order 4"), mesh(nodes)});
+      if (const unsigned int threads = parallel::n_threads(); threads > 1)
+        for (const int nodes : {small, large})
+          all.push_back({name(nodes, concat(threads, " threads")), mesh(nodes), threads});
+      return all;
+    }
+
+    /// Moves the bytes that a stage must, and does next to nothing with them.
+    class Stream
+    {
+    public:
+      explicit Stream(const scheme::Grid &grid) : grid(grid)
+      {
+        for (const auto &patch : grid.patches)
+          increments.emplace_back(scheme::kernel::unknown::count, patch->inner);
+      }
+
+      void run() const
+      {
+        parallel::for_each(increments.size(), [&](const std::size_t p) { scheme::stream(grid.patches[p]->view(), {0, 0, 1, 0, false, grid.patches[p]->state, increments[p], {}}); });
+      }
+
+    private:
+      const scheme::Grid &grid;
+      std::vector<NodeArray<double>> increments;
+    };
+
+    /// The shortest of several timings, which is the one that other work on the machine disturbed least.
+    template <typename Work>
+    double least_seconds(const double patience, const Work &work)
+    {
+      double least = HUGE_VAL;
+      const Stopwatch total;
+      for (int round = 0; round < 2 || parallel::max(total.seconds()) < patience; ++round)
+      {
+        const Stopwatch one;
+        work();
+        least = std::min(least, parallel::max(one.seconds()));
+      }
+      return least;
+    }
+
+    /// Wet node-stages a second of the solver, and node passes a second of the stream.
+    std::pair<double, double> measure(const Trial &trial, const double patience)
+    {
+      const Overrides common = {"End time=1e3", "Equations/Coriolis=0.1", "Bathymetry/Depth=2 + sin(x/9)*cos(y/11)", "Initial state/Elevation=0.02*exp(-(x^2 + y^2)/90)", "Boundary default/Type=riemann", "Output/Interval=0"};
+      Log silence;
+      parallel::set_thread_limit(trial.threads);
+      Simulation simulation({"", common + trial.overrides, {}, false, false}, silence);
+      const scheme::Grid &grid = simulation.solution().grid();
+      const Stream stream(grid);
+
+      // Taking turns lets both see the same neighbours on a shared machine.
+      double step = HUGE_VAL, pass = HUGE_VAL;
+      for (int turn = 0; turn < 3; ++turn)
+      {
+        step = std::min(step, least_seconds(patience, [&] { simulation.step(); }));
+        pass = std::min(pass, least_seconds(patience / 3, [&] { stream.run(); }));
+      }
+      return {grid.n_wet * scheme::runge_kutta::stages.size() / step, grid.problem.domain.n_nodes() / pass};
+    }
+
+    /// The elevation of the smooth hump at t = 8 on a lattice that is not the mesh's, and the seconds that it took.
+    std::pair<std::vector<double>, double> run_hump(const int order, const int nodes)
+    {
+      const Overrides hump = {"End time=8", "Bathymetry/Depth=2", "Initial state/Elevation=0.02*exp(-(x^2 + y^2)/9)", "Boundary default/Type=riemann", concat("Mesh/Nodes=", nodes), concat("Discretization/Order=", order)};
+      Log silence;
+      const Stopwatch clock;
+      Simulation simulation({"", hump, {}, false, false}, silence);
+      simulation.run();
+      const double seconds = clock.seconds();
+
+      std::vector<Vec2> lattice;
+      constexpr int points = 61;
+      for (int j = 0; j < points; ++j)
+        for (int i = 0; i < points; ++i)
+          lattice.push_back(50. / points * Vec2{i + 0.5, j + 0.5});
+      std::vector<double> elevations;
+      for (const std::optional<State> &state : simulation.solution().probe(lattice)())
+        elevations.push_back(state->elevation);
+      return {elevations, seconds};
+    }
+
+    void time_against_error(const bool is_quick, Log &log)
+    {
+      log.info("\nThe smooth hump on one thread, without the start of the program\norder  nodes  seconds     error");
+      const std::vector<double> converged = run_hump(8, is_quick ? 241 : 721).first;
+      for (const int order : {4, 6, 8})
+        for (const int nodes : is_quick ? std::vector{81, 121} : std::vector{161, 241, 321, 481})
+        {
+          const auto [elevations, seconds] = run_hump(order, nodes);
+          double error = 0, size = 0;
+          for (std::size_t n = 0; n < converged.size(); ++n)
+          {
+            error += std::pow(elevations[n] - converged[n], 2);
+            size += std::pow(converged[n], 2);
+          }
+          log.info(concat(std::setw(5), order, std::setw(7), nodes, std::fixed, std::setprecision(3), std::setw(9), seconds, std::scientific, std::setprecision(2), std::setw(10), std::sqrt(error / size)));
+        }
+    }
+  }
+
+  void bench(const bool is_quick, const std::string &filter, Log &log)
+  {
+    log.info("Millions of wet node-stages a second, with " + scheme::instruction_sets().front() + ". Cases are nonlinear, of order 4 and on one thread unless they say otherwise.");
+    log.info(concat(std::left, std::setw(38), "case", "  solver  stream  ratio  cost of a node"));
+    std::optional<double> first;
+    for (const Trial &trial : trials(is_quick))
+      if (contains(trial.name, filter))
+      {
+        const auto [solver, stream] = measure(trial, is_quick ? 0.005 : 0.4);
+        first = first.value_or(solver);
+        log.info(concat(std::left, std::setw(38), trial.name, std::right, std::fixed, std::setprecision(0), std::setw(8), solver / 1e6, std::setw(8), stream / 1e6,
+                        std::setprecision(2), std::setw(7), solver / stream, std::setw(7), *first / solver));
+      }
+    parallel::set_thread_limit(1);
+    if (contains("hump", filter))
+      time_against_error(is_quick, log);
+  }
+}

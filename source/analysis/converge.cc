@@ -1,0 +1,69 @@
+#include <rswe/analysis/commands.h>
+#include <rswe/analysis/well_posedness.h>
+#include <rswe/base/files.h>
+#include <rswe/base/text.h>
+#include <rswe/output/csv_file.h>
+#include <rswe/output/plot.h>
+#include <rswe/scheme/diagnostics.h>
+#include <rswe/simulation/case.h>
+
+#include <iomanip>
+
+namespace rswe::analysis
+{
+  namespace
+  {
+    void write_results(const std::filesystem::path &directory, const std::vector<Refinement> &table, const int expected_rate)
+    {
+      std::string csv = "nodes,l2,rate\n";
+      output::Plot plot = {"Convergence", "intervals a side", "L2 error", {{"error", {}, output::Plot::Style::line_and_dots}, {concat("rate ", expected_rate), {}, output::Plot::Style::dashes}}, true};
+      for (const auto &[nodes, l2, rate] : table)
+      {
+        csv += output::csv_line({std::to_string(nodes), to_exact_string(l2), std::isfinite(rate) ? to_exact_string(rate) : ""});
+        plot.series[0].points.push_back({nodes - 1., l2});
+        plot.series[1].points.push_back({nodes - 1., 0.5 * table.back().l2 * std::pow((table.back().nodes - 1.) / (nodes - 1.), expected_rate)});
+      }
+      make_directory(directory);
+      write_file(directory / "convergence.csv", csv);
+      write_file(directory / "convergence.svg", plot.svg());
+    }
+
+    int expected_rate(const mesh::Domain &domain)
+    {
+      const mesh::Block &block = domain.blocks.front();
+      return block.periodic[0] && block.periodic[1] ? domain.order : domain.order / 2 + 1;
+    }
+  }
+
+  std::vector<Refinement> converge(const Options &options, const std::vector<int> &nodes, Log &log)
+  {
+    std::vector<Refinement> table;
+    for (const int count : nodes)
+    {
+      Options refined = options;
+      refined.overrides.insert(refined.overrides.end(), {concat("Mesh/Nodes=", count), "Mesh/Spacing="});
+      const Case setup(refined, log);
+      const scheme::Problem &problem = setup.problem;
+      if (!problem.exact_solution)
+        throw InputError(setup.parameters().origin(), "there is nothing to measure the error against", "Add a `subsection Exact solution`.");
+
+      const scheme::Grid grid(problem);
+      scheme::Stepper stepper(grid);
+      require_runnable(stepper, setup.parameters());
+      if (table.empty())
+        log.info("   nodes          l2    rate");
+      while (stepper.time() < problem.context.end_time)
+        stepper.step_towards(problem.context.end_time);
+
+      Refinement row = {count, scheme::measure_error(grid, *problem.exact_solution, stepper.time()).l2};
+      if (!table.empty())
+        row.rate = std::log(table.back().l2 / row.l2) / std::log((count - 1.) / (table.back().nodes - 1.));
+      table.push_back(row);
+      log.info(concat(std::setw(8), count, std::scientific, std::setprecision(3), std::setw(12), row.l2,
+                      std::isfinite(row.rate) ? concat(std::fixed, std::setprecision(2), std::setw(8), row.rate) : ""));
+      if (options.writes_output)
+        parallel::on_root([&] { write_results(setup.output_directory, table, expected_rate(problem.domain)); });
+    }
+    return table;
+  }
+}

@@ -1,0 +1,141 @@
+#include <rswe/analysis/jacobian.h>
+#include <rswe/scheme/runge_kutta.h>
+
+#include <deal.II/lac/lapack_full_matrix.h>
+
+#include <AnasaziBasicEigenproblem.hpp>
+#include <AnasaziBlockKrylovSchurSolMgr.hpp>
+#include <AnasaziEpetraAdapter.hpp>
+#include <Epetra_Map.h>
+#include <Epetra_SerialComm.h>
+
+#include <numeric>
+#include <random>
+
+namespace rswe::analysis
+{
+  namespace
+  {
+    using Vector = std::vector<double>;
+    using Apply = std::function<void(const double *, double *)>;
+
+    /// Of the matrix whose column c is written by `column(c, values)`.
+    Eigenvalues eigenvalues_of(const std::size_t size, const std::function<void(std::size_t, Vector &)> &column)
+    {
+      if (size == 0)
+        return {};
+      dealii::LAPACKFullMatrix<double> matrix(size);
+      Vector values(size);
+      for (std::size_t c = 0; c < size; ++c)
+      {
+        column(c, values);
+        if (!std::isfinite(std::accumulate(values.begin(), values.end(), 0.)))
+          throw RunError("the linearised operator is not finite", "Check the initial state and the boundary data with `rswe check`.");
+        for (std::size_t r = 0; r < size; ++r)
+          matrix(r, c) = values[r];
+      }
+      matrix.compute_eigenvalues();
+      Eigenvalues found(size);
+      for (std::size_t n = 0; n < size; ++n)
+        found[n] = matrix.eigenvalue(n);
+      return found;
+    }
+
+    class AnasaziOperator : public Anasazi::Operator<double>
+    {
+    public:
+      explicit AnasaziOperator(analysis::Apply apply) : apply(std::move(apply)) {}
+
+      void Apply(const Anasazi::MultiVec<double> &from, Anasazi::MultiVec<double> &to) const override
+      {
+        for (int v = 0; v < from.GetNumberVecs(); ++v)
+          apply(dynamic_cast<const Anasazi::EpetraMultiVec &>(from)[v], dynamic_cast<Anasazi::EpetraMultiVec &>(to)[v]);
+      }
+
+    private:
+      analysis::Apply apply;
+    };
+
+    /// An orthonormal basis of the modes that @p apply amplifies most. It is empty if none converges.
+    std::vector<Vector> dominant_modes(const std::size_t size, const Apply &apply, const double tolerance, const int restarts)
+    {
+      using Vectors = Anasazi::MultiVec<double>;
+      const Epetra_SerialComm serial;
+      const auto start = Teuchos::rcp(new Anasazi::EpetraMultiVec(Epetra_Map(static_cast<int>(size), 0, serial), 1));
+      std::mt19937 random(1);
+      std::generate_n((*start)[0], size, [&] { return std::normal_distribution<double>()(random); });
+
+      const auto problem = Teuchos::rcp(new Anasazi::BasicEigenproblem<double, Vectors, Anasazi::Operator<double>>(Teuchos::rcp(new AnasaziOperator(apply)), start));
+      problem->setNEV(6);
+      problem->setProblem();
+      Teuchos::ParameterList parameters;
+      parameters.set("Which", "LM").set("Num Blocks", std::min(40, static_cast<int>(size) / 2)).set("Maximum Restarts", restarts).set("Convergence Tolerance", tolerance);
+      Anasazi::BlockKrylovSchurSolMgr<double, Vectors, Anasazi::Operator<double>>(problem, parameters).solve();
+
+      std::vector<Vector> basis;
+      const auto &solution = problem->getSolution();
+      for (int v = 0; v < solution.numVecs; ++v)
+      {
+        const double *values = dynamic_cast<const Anasazi::EpetraMultiVec &>(*solution.Espace)[v];
+        basis.emplace_back(values, values + size);
+      }
+      return basis;
+    }
+
+    /// The eigenvalues of the Jacobian within the dominant modes of @p apply, which is a function of it.
+    Eigenvalues ritz_values(Jacobian &jacobian, const Apply &apply)
+    {
+      // Many neutral modes of nearly one amplitude converge slowly, and rough estimates of them do.
+      std::vector<Vector> basis = dominant_modes(jacobian.size(), apply, 1e-4, 4);
+      if (basis.empty())
+        basis = dominant_modes(jacobian.size(), apply, 0.3, 4);
+      Vector image(jacobian.size());
+      return eigenvalues_of(basis.size(),
+                            [&](const std::size_t c, Vector &column)
+                            {
+                              jacobian.apply(basis[c].data(), image.data());
+                              for (std::size_t r = 0; r < basis.size(); ++r)
+                                column[r] = std::inner_product(image.begin(), image.end(), basis[r].begin(), 0.);
+                            });
+    }
+  }
+
+  Eigenvalues dense_eigenvalues(Jacobian &jacobian)
+  {
+    Vector direction(jacobian.size());
+    return eigenvalues_of(jacobian.size(),
+                          [&](const std::size_t c, Vector &column)
+                          {
+                            direction[c] = 1;
+                            jacobian.apply(direction.data(), column.data());
+                            direction[c] = 0;
+                          });
+  }
+
+  Eigenvalues extreme_eigenvalues(Jacobian &jacobian, const double time_step)
+  {
+    const std::size_t size = jacobian.size();
+    Vector increment(size), tendency(size);
+
+    // The rightmost modes are those that time stepping amplifies most.
+    const Apply propagate = [&](const double *from, double *state)
+    {
+      constexpr int steps = 20;
+      std::copy_n(from, size, state);
+      for (int step = 0; step < steps; ++step)
+        for (const scheme::runge_kutta::Stage &stage : scheme::runge_kutta::stages)
+        {
+          jacobian.apply(state, tendency.data());
+          for (std::size_t n = 0; n < size; ++n)
+            state[n] += stage.b * (increment[n] = stage.a * increment[n] + time_step * tendency[n]);
+        }
+    };
+
+    Eigenvalues found = ritz_values(jacobian, propagate);
+    if (found.empty())
+      throw RunError("no eigenvalue converged", "Use a mesh that is small enough for the dense method.");
+    for (const std::complex<double> &large : ritz_values(jacobian, [&](const double *from, double *to) { jacobian.apply(from, to); }))
+      found.push_back(large);
+    return found;
+  }
+}

@@ -1,0 +1,88 @@
+#include <rswe/analysis/commands.h>
+#include <rswe/analysis/jacobian.h>
+#include <rswe/base/files.h>
+#include <rswe/base/text.h>
+#include <rswe/output/csv_file.h>
+#include <rswe/output/plot.h>
+#include <rswe/scheme/runge_kutta.h>
+#include <rswe/scheme/stepper.h>
+#include <rswe/simulation/case.h>
+
+namespace rswe::analysis
+{
+  namespace
+  {
+    using Complex = std::complex<double>;
+
+    /// How far the method's stability region reaches along the unit number @p direction, in the left half plane.
+    double stable_reach(const Complex &direction)
+    {
+      double inside = 1, outside = 6;
+      while (outside - inside > 1e-9)
+      {
+        const double middle = (inside + outside) / 2;
+        (std::abs(scheme::runge_kutta::amplification(middle * direction)) <= 1 ? inside : outside) = middle;
+      }
+      return inside;
+    }
+
+    /// A mode that grows does so with any step, so it is held to the limit of a neutral one.
+    double longest_stable_step(const Eigenvalues &eigenvalues)
+    {
+      double step = HUGE_VAL;
+      for (const Complex &lambda : eigenvalues)
+        if (const Complex neutral = {std::min(lambda.real(), 0.), lambda.imag()}; std::abs(neutral) > 0)
+          step = std::min(step, stable_reach(neutral / std::abs(neutral)) / std::abs(neutral));
+      return step;
+    }
+
+    void write_results(const std::filesystem::path &directory, const Eigenvalues &eigenvalues, const double time_step)
+    {
+      output::Plot plot = {concat("Spectrum at the time step ", time_step, " s"), "Re(lambda dt)", "Im(lambda dt)",
+                           {{"Runge-Kutta stability region", {}, output::Plot::Style::region}, {"eigenvalues", {}, output::Plot::Style::dots}}};
+      for (int angle = 90; angle <= 270; ++angle)
+      {
+        const Complex edge = std::polar(stable_reach(std::polar(1., angle * degree)), angle * degree);
+        plot.series[0].points.push_back({edge.real(), edge.imag()});
+      }
+
+      std::string csv = "real,imaginary\n";
+      for (const Complex &lambda : eigenvalues)
+      {
+        csv += output::csv_line(std::vector<double>{lambda.real(), lambda.imag()});
+        plot.series[1].points.push_back(time_step * Vec2{lambda.real(), lambda.imag()});
+      }
+      make_directory(directory);
+      write_file(directory / "spectrum.csv", csv);
+      write_file(directory / "spectrum.svg", plot.svg());
+    }
+  }
+
+  Spectrum spectrum(const Options &options, Log &log, const std::size_t most_dense_unknowns)
+  {
+    if (parallel::n_ranks() > 1)
+      throw InputError({}, "`spectrum` runs on one rank", "Start it without mpirun.");
+    const Case setup(options, log);
+    if (constexpr double most_nodes = 3e5; setup.problem.domain.n_nodes() > most_nodes)
+      throw InputError(setup.problem.domain.origin, concat("`spectrum` takes at most ", most_nodes, " nodes"), "Use a coarser mesh, as with --set Mesh/Nodes=21.");
+    const scheme::Grid grid(setup.problem);
+    const scheme::Stepper stepper(grid);
+    Jacobian jacobian(grid);
+
+    Spectrum found;
+    found.is_complete = jacobian.size() <= most_dense_unknowns;
+    log.info(concat(jacobian.size(), " unknowns: ", found.is_complete ? "finding all eigenvalues" : "estimating the rightmost and the largest eigenvalues"));
+    const double safe_step = std::min(stepper.longest_step(), scheme::default_cfl(setup.problem.domain.order) / stepper.progress().wave_rate);
+    found.eigenvalues = found.is_complete ? dense_eigenvalues(jacobian) : extreme_eigenvalues(jacobian, safe_step);
+    std::sort(found.eigenvalues.begin(), found.eigenvalues.end(), [](const Complex &a, const Complex &b) { return a.real() > b.real(); });
+    found.growth_rate = found.eigenvalues.front().real();
+    found.largest_stable_cfl = longest_stable_step(found.eigenvalues) / stepper.unit_step();
+
+    const bool is_round_off = std::abs(found.growth_rate) < 1e-11 * stepper.progress().wave_rate;
+    log.info(concat("Largest growth rate: ", found.growth_rate, " 1/s", is_round_off ? " (round-off)" : ""));
+    log.info(concat("Largest stable CFL:  ", found.largest_stable_cfl, " (this case uses ", stepper.longest_step() / stepper.unit_step(), ')'));
+    if (options.writes_output)
+      write_results(setup.output_directory, found.eigenvalues, stepper.longest_step());
+    return found;
+  }
+}

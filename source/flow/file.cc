@@ -1,0 +1,61 @@
+#include <rswe/flow/interface.h>
+#include <rswe/formats/raster_view.h>
+
+namespace rswe::flow
+{
+  class File : public Interface
+  {
+  public:
+    static void declare_parameters(Section &section)
+    {
+      section.declare("File", "", "A grid of elevations in any format that Bathymetry/File takes.");
+      section.declare("Variable", "", "The NetCDF variable, if there are several.");
+    }
+
+    void parse_parameters(const Section &section) override
+    {
+      raster = formats::open_raster(section.file("File"), section.origin("File"), section.text("Variable"));
+
+      const auto [lower, upper] = context().extent;
+      const auto overlaps = [&, lower = lower, upper = upper](const int d)
+      {
+        const double middle = (lower[d] + upper[d]) / 2, first = raster->axes[d].front(), last = raster->axes[d].back();
+        const double center = d == 0 && context().surface.is_sphere() ? longitude_near((first + last) / 2, middle) : (first + last) / 2;
+        return 2 * std::abs(center - middle) <= upper[d] - lower[d] + last - first;
+      };
+      if (!overlaps(0) || !overlaps(1))
+        section.refuse("File", "the grid lies outside the mesh", raster->describe_extent() + ". It must be in the mesh's coordinates.");
+    }
+
+    State value(const Place &place, double /*time*/) const override
+    {
+      formats::RasterView view(*raster, context().surface.is_sphere());
+      return state_at(view, place);
+    }
+
+    std::unique_ptr<Sampler<State>> sampler(const std::vector<Place> &places) const override
+    {
+      formats::RasterView view(*raster, context().surface.is_sphere());
+      return make_sampler<State>(
+        places, [&](const Place &place) { return state_at(view, place); }, [](double /*time*/) { return [](const State &state) { return state; }; });
+    }
+
+    bool is_steady() const override { return true; }
+    bool has_velocity() const override { return false; }
+
+  private:
+    static State state_at(formats::RasterView &view, const Place &place)
+    {
+      if (!view.covers(place.coordinates))
+        return {};
+      double elevation = view.bilinear(place.coordinates);
+      if (std::isnan(elevation))
+        elevation = view.nearest(place.coordinates, 1);
+      return {std::isnan(elevation) ? 0 : elevation, {}};
+    }
+
+    std::unique_ptr<formats::Raster> raster;
+  };
+
+  RSWE_REGISTER(File, "file", "Still water with its elevation from a grid: bilinear, and zero outside the grid and where it has no values. `nest` reads velocities too.");
+}

@@ -1,0 +1,117 @@
+#include <rswe/base/calendar.h>
+#include <rswe/base/text.h>
+#include <rswe/formats/dialect.h>
+
+#include <algorithm>
+
+namespace rswe::formats
+{
+  namespace
+  {
+    bool is_date(const std::string &field) { return parse_date(field, DateOrder::day_first) || parse_date(field, DateOrder::month_first); }
+
+    bool is_time_of_day(const std::string &field) { return contains(field, ":") && parse_date("2000-01-01 " + field); }
+
+    /// In 1,234 the comma could set off thousands.
+    bool could_be_grouped(const std::string &field)
+    {
+      const std::size_t comma = field.find(','), first = field.find_first_not_of("+-");
+      return field.size() == comma + 4 && comma - first <= 3 && field[first] != '0';
+    }
+
+    bool shows_decimal_commas(const char separator, const std::vector<std::string> &lines)
+    {
+      const Dialect points = {separator, false}, commas = {separator, true};
+      bool has_comma = false;
+      for (const std::string &line : lines)
+        if (const std::vector<std::string> fields = commas.split(without_comment(line)); commas.share_of_values(fields) + points.share_of_values(fields) > 0)
+          for (const std::string &field : fields)
+          {
+            if (contains(field, ".") && points.number(field))
+              return false;
+            has_comma = has_comma || (contains(field, ",") && commas.number(field) && (separator == ';' || !could_be_grouped(field)));
+          }
+      return has_comma;
+    }
+  }
+
+  bool is_missing_mark(const std::string_view field)
+  {
+    static const std::vector<std::string> marks = {"", "-", "--", "---", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "mm", "missing", "?", "*"};
+    return field.size() <= 7 && std::count(marks.begin(), marks.end(), to_lower(field)) > 0;
+  }
+
+  std::string_view without_comment(std::string_view line)
+  {
+    if (const std::string_view text = trim(line); !text.empty() && (contains("#%!>", text.substr(0, 1)) || starts_with(text, "//") || starts_with(text, "\"#")))
+      return {};
+    for (std::size_t at = line.find('#'); at != std::string_view::npos; at = line.find('#', at + 1))
+      if (contains(" \t", line.substr(at - 1, 1)) && !starts_with(line.substr(at), "#N/A"))
+        return line.substr(0, at);
+    return line;
+  }
+
+  Dialect Dialect::detect(const std::vector<std::string> &lines)
+  {
+    Dialect best;
+    double best_score = 0;
+    for (const char separator : {';', '\t', '|', ',', ' '})
+    {
+      const Dialect candidate = {separator, shows_decimal_commas(separator, lines)};
+      double score = 0;
+      for (const std::string &line : lines)
+        score += candidate.share_of_values(candidate.split(without_comment(line)));
+      if (score > best_score)
+      {
+        best = candidate;
+        best_score = score;
+      }
+    }
+    return best;
+  }
+
+  std::vector<std::string> Dialect::split(const std::string_view line) const
+  {
+    std::vector<std::string> fields;
+    std::string field;
+    bool is_quoted = false;
+    const auto end_field = [&]
+    {
+      if (separator != ' ' || !field.empty())
+        fields.emplace_back(trim(field));
+      field.clear();
+    };
+    for (const char c : line)
+      if (c == '"')
+        is_quoted = !is_quoted;
+      else if (!is_quoted && (c == separator || (separator == ' ' && c == '\t')))
+        end_field();
+      else
+        field += c;
+    end_field();
+    return fields;
+  }
+
+  std::optional<double> Dialect::number(const std::string_view field) const
+  {
+    if (!has_decimal_comma)
+      return to_number(field);
+    if (contains(field, "."))
+      return std::nullopt;
+    std::string usual(field);
+    std::replace(usual.begin(), usual.end(), ',', '.');
+    return to_number(usual);
+  }
+
+  double Dialect::share_of_values(const std::vector<std::string> &fields) const
+  {
+    double values = 0, marks = 0, texts = 0;
+    for (const std::string &field : fields)
+      if (number(field) || is_date(field) || is_time_of_day(field))
+        ++values;
+      else if (!field.empty())
+        ++(is_missing_mark(field) ? marks : texts);
+    const bool is_row = fields.size() >= 2 && ((values >= 2 && values + marks >= texts) || (values == 1 && texts == 0) || is_date(fields.front()));
+    return is_row ? (values + marks) / (values + marks + texts) : 0;
+  }
+}

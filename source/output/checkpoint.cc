@@ -1,0 +1,240 @@
+#include <rswe/base/files.h>
+#include <rswe/base/text.h>
+#include <rswe/output/checkpoint.h>
+
+#include <deal.II/base/hdf5.h>
+
+#include <fcntl.h>
+#include <unistd.h>
+
+namespace rswe::output
+{
+  namespace
+  {
+    namespace HDF5 = dealii::HDF5;
+    using Values = std::vector<double>;
+
+    /// In a release build deal.II ignores what HDF5 returns, so failures are caught where HDF5 would print them.
+    class FailureWatch
+    {
+    public:
+      FailureWatch()
+      {
+        H5Eget_auto2(H5E_DEFAULT, &old_handler, &old_data);
+        H5Eset_auto2(H5E_DEFAULT, [](hid_t, void *flag) -> herr_t { *static_cast<bool *>(flag) = true; return 0; }, &has_failed);
+      }
+      ~FailureWatch() { H5Eset_auto2(H5E_DEFAULT, old_handler, old_data); }
+
+      bool has_failed = false;
+
+    private:
+      H5E_auto2_t old_handler = nullptr;
+      void *old_data = nullptr;
+    };
+
+    HDF5::File open_file(const std::filesystem::path &path, const HDF5::File::FileAccessMode mode)
+    {
+      return parallel::n_ranks() > 1 ? HDF5::File(path.string(), mode, MPI_COMM_WORLD) : HDF5::File(path.string(), mode);
+    }
+
+    /// HDF5 does not recover from a full disk, so the room is tried first.
+    void require_room(const std::filesystem::path &path, const double bytes)
+    {
+      const int descriptor = open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0666);
+      const int reason = descriptor < 0 ? errno : posix_fallocate(descriptor, 0, static_cast<off_t>(bytes));
+      close(descriptor);
+      unlink(path.c_str());
+      errno = reason;
+      if (reason != 0 && reason != EOPNOTSUPP && reason != EINVAL)
+        throw write_error(path);
+    }
+
+    /**
+     * Calls `transfer(patch, offset, stride, count, block)` with each patch's place in a list of all nodes, block by
+     * block and row by row, and then `idle()` until all ranks have made as many collective calls.
+     */
+    template <typename Transfer, typename Idle>
+    void for_each_slab(const scheme::Grid &grid, const Transfer &transfer, const Idle &idle)
+    {
+      const std::vector<mesh::Block> &blocks = grid.problem.domain.blocks;
+      std::vector<hsize_t> first_node = {0};
+      for (const mesh::Block &block : blocks)
+        first_node.push_back(first_node.back() + static_cast<hsize_t>(block.size[0]) * block.size[1]);
+
+      const auto most = static_cast<std::size_t>(parallel::max(static_cast<double>(grid.patches.size())));
+      for (std::size_t p = 0; p < grid.patches.size(); ++p)
+      {
+        const auto &[block, box, owner] = grid.patches[p]->tile;
+        const hsize_t row_length = blocks[block].size[0];
+        transfer(p, first_node[block] + box.first[1] * row_length + box.first[0], row_length, hsize_t(box.size[1]), hsize_t(box.size[0]));
+      }
+      for (std::size_t p = grid.patches.size(); p < most; ++p)
+        idle();
+    }
+
+    void write_field(const scheme::Grid &grid, const HDF5::Group &group, const NodeField &field)
+    {
+      HDF5::DataSet set = group.create_dataset<double>(field.name, {static_cast<hsize_t>(grid.problem.domain.n_nodes())});
+      Values values;
+      for_each_slab(
+        grid,
+        [&](const std::size_t p, const hsize_t offset, const hsize_t stride, const hsize_t count, const hsize_t block)
+        {
+          values.clear();
+          grid.patches[p]->inner.for_each([&](const int i, const int j) { values.push_back(field.arrays[p](field.component, i, j)); });
+          set.write_hyperslab(values, {values.size()}, {offset}, {stride}, {count}, {block});
+        },
+        [&] { set.write_none<double>(); });
+    }
+
+    void read_field(const scheme::Grid &grid, const HDF5::Group &group, const NodeField &field)
+    {
+      HDF5::DataSet set = group.open_dataset(field.name);
+      for_each_slab(
+        grid,
+        [&](const std::size_t p, const hsize_t offset, const hsize_t stride, const hsize_t count, const hsize_t block)
+        {
+          const scheme::Patch &patch = *grid.patches[p];
+          const auto values = set.read_hyperslab<Values>({count * block}, {offset}, {stride}, {count}, {block});
+          patch.for_each_wet([&](const int i, const int j) { field.arrays[p](field.component, i, j) = values[patch.inner.index(i, j)]; });
+        },
+        [&] { set.read_none<double>(); });
+    }
+
+    void write_values(const HDF5::Group &group, const std::string &name, const Values &values)
+    {
+      HDF5::DataSet set = group.create_dataset<double>(name, {values.size()});
+      if (parallel::is_root() && !values.empty())
+        set.write(values);
+      else
+        set.write_none<double>();
+    }
+
+    Values read_values(const HDF5::Group &group, const std::string &name) { return group.open_dataset(name).read<Values>(); }
+
+    std::vector<std::string> lines_of(const std::string &text)
+    {
+      const std::vector<std::string_view> lines = words(text, "\n");
+      return {lines.begin(), lines.end()};
+    }
+
+    /// The memory as the root has it: the names, a line each, and for each name its length and then its values.
+    std::pair<std::string, Values> flatten_on_root(const Memory &memory)
+    {
+      std::vector<char> names;
+      Values values;
+      if (parallel::is_root())
+        for (const auto &[name, kept] : memory)
+        {
+          names.insert(names.end(), name.begin(), name.end());
+          names.push_back('\n');
+          values.push_back(static_cast<double>(kept.size()));
+          values.insert(values.end(), kept.begin(), kept.end());
+        }
+      names = parallel::all_gather(names);
+      return {{names.begin(), names.end()}, parallel::all_gather(values)};
+    }
+
+    void refuse_other_physics(const Origin &origin, const std::string &stored, const std::string &present)
+    {
+      // Entries that a later release adds are not in the checkpoint, and do not count.
+      const std::vector<std::string> now = lines_of(present);
+      for (const std::string &line : lines_of(stored))
+        if (std::count(now.begin(), now.end(), line) == 0)
+          throw InputError(origin, "the checkpoint is of a case with `" + excerpt(line, 200) + "`", "Resume with the same physics, or start again without --resume.");
+    }
+  }
+
+  Checkpoint::Checkpoint(const scheme::Grid &grid, const std::map<std::string, std::string> &physics) : grid(grid)
+  {
+    for (const auto &[path, value] : physics)
+      physics_text += concat(path, " = ", value, '\n');
+  }
+
+  std::vector<NodeField> Checkpoint::with_state(std::vector<NodeField> fields) const
+  {
+    const std::vector<NodeView<double>> states = scheme::states_of(grid);
+    fields.insert(fields.begin(), {{"elevation", states, scheme::kernel::unknown::eta}, {"u_q", states, scheme::kernel::unknown::u_q}, {"u_r", states, scheme::kernel::unknown::u_r}});
+    return fields;
+  }
+
+  void Checkpoint::write(const std::filesystem::path &path, const scheme::Stepper::Progress &progress, const Memory &memory,
+                         const std::vector<NodeField> &observed) const
+  {
+    const std::filesystem::path partial = partial_name(path);
+    const std::vector<NodeField> fields = with_state(observed);
+    const std::pair<std::string, Values> kept = flatten_on_root(memory);
+    const Fingerprint fingerprint(grid);
+    const double numbers = grid.problem.domain.n_nodes() * static_cast<double>(fields.size()) + static_cast<double>(kept.second.size());
+    constexpr double metadata = 32768;
+    parallel::on_root([&] { require_room(partial, sizeof(double) * numbers + static_cast<double>(physics_text.size()) + metadata); });
+
+    FailureWatch watch;
+    {
+      HDF5::File file = open_file(partial, HDF5::File::FileAccessMode::create);
+      const scheme::Budget &budget = progress.budget;
+      file.set_attribute("format_version", format_version);
+      file.set_attribute("physics", physics_text);
+      file.set_attribute("memory_names", kept.first);
+      write_values(file, "memory", kept.second);
+      write_values(file, "fingerprint", fingerprint.sums);
+      write_values(file, "progress", {progress.time, static_cast<double>(progress.steps), progress.wave_rate, budget.volume_inflow, budget.volume_forcing,
+                                      budget.energy_boundary, budget.energy_dissipation, budget.energy_forcing});
+      const HDF5::Group nodes = file.create_group("nodes");
+      std::string names;
+      for (const NodeField &field : fields)
+      {
+        write_field(grid, nodes, field);
+        names += field.name + '\n';
+      }
+      file.set_attribute("node_names", names);
+    }
+    parallel::agree([&] { if (watch.has_failed) throw write_error(partial); });
+
+    seal(partial);
+    parallel::on_root(
+      [&]
+      {
+        if (std::rename(partial.c_str(), path.c_str()) != 0)
+          throw write_error(path);
+        sync_to_disk(path.parent_path());
+      });
+  }
+
+  scheme::Stepper::Progress Checkpoint::read(const std::filesystem::path &path, Memory &memory, const std::vector<NodeField> &observed) const
+  {
+    const Origin origin = {path.string()};
+    if (!is_intact(path))
+      throw InputError(origin, "the checkpoint is damaged: its checksum does not match", "Put back a good copy, or start again without --resume.");
+
+    const FailureWatch watch;
+    const HDF5::File file = open_file(path, HDF5::File::FileAccessMode::open);
+    parallel::agree([&] { if (watch.has_failed) throw InputError(origin, "HDF5 cannot open the checkpoint", "Check that it may be read and written."); });
+    if (const int version = file.get_attribute<int>("format_version"); version > format_version)
+      throw InputError(origin, concat("the checkpoint has format ", version, ", and this release reads up to ", format_version), "Use a newer rswe.");
+    if (const std::string part = Fingerprint(grid).difference(read_values(file, "fingerprint")); !part.empty())
+      throw InputError(origin, "the checkpoint is of a case with another " + part, "Resume with the same case, or start again without --resume.");
+    refuse_other_physics(origin, file.get_attribute<std::string>("physics"), physics_text);
+
+    const std::vector<std::string> stored_fields = lines_of(file.get_attribute<std::string>("node_names"));
+    const HDF5::Group nodes = file.open_group("nodes");
+    for (const NodeField &field : with_state(observed))
+    {
+      if (std::count(stored_fields.begin(), stored_fields.end(), field.name) == 0)
+        throw InputError(origin, "the checkpoint does not hold `" + field.name + "`", "Resume with the same Output/Maxima, or start again without --resume.");
+      read_field(grid, nodes, field);
+    }
+
+    const Values kept = read_values(file, "memory");
+    auto next = kept.begin();
+    for (const std::string &name : lines_of(file.get_attribute<std::string>("memory_names")))
+    {
+      const auto length = static_cast<std::ptrdiff_t>(*next++);
+      memory[name].assign(next, next + length);
+      next += length;
+    }
+    const Values p = read_values(file, "progress");
+    parallel::agree([&] { if (watch.has_failed) throw InputError(origin, "HDF5 cannot read the checkpoint", "Put back a good copy."); });
+    return {p[0], static_cast<long>(p[1]), p[2], {p[3], p[4], p[5], p[6], p[7]}};
+  }
+}

@@ -1,0 +1,108 @@
+#include <rswe/base/parallel.h>
+#include <rswe/base/text.h>
+#include <rswe/output/built_in.h>
+#include <rswe/output/csv_file.h>
+#include <rswe/output/gauge_report.h>
+#include <rswe/scheme/probes.h>
+
+namespace rswe::output
+{
+  namespace
+  {
+    class Gauges : public Interface
+    {
+    public:
+      Gauges(Section &section, const Context &context) : origin(section.origin("Gauges"))
+      {
+        std::set<std::string> seen;
+        for (const std::string &item : split(section.text("Gauges"), ';'))
+        {
+          if (item.empty())
+            continue;
+          const std::size_t colon = item.rfind(':');
+          const std::string name(trim(item.substr(0, colon)));
+          const std::vector<double> numbers = colon == std::string::npos ? std::vector<double>() : section.numbers_in("Gauges", item.substr(colon + 1));
+          if (name.empty() || numbers.size() != 2)
+            section.refuse("Gauges", "`" + excerpt(item) + "` is not a name with two coordinates", "Write them like `a: 10, 0; b: -20, 5`.");
+          if (!seen.insert(name).second)
+            section.refuse("Gauges", "two gauges are called `" + excerpt(name) + "`", "Give each its own name.");
+          if (context.surface.is_sphere() && std::abs(numbers[1]) > 90)
+            section.refuse("Gauges", "the latitude of `" + excerpt(name) + "` is beyond a pole", "Give longitude first.");
+          names.push_back(name);
+          places.push_back({numbers[0], numbers[1]});
+        }
+
+        if (section.has_value("Gauge interval") && section.non_negative("Gauge interval") > 0)
+        {
+          require_sensible_interval(section, "Gauge interval", section.number("Gauge interval"), context, 1e8);
+          schedule = Schedule(0, section.number("Gauge interval"));
+        }
+        report.emplace(section, context, names);
+      }
+
+      bool is_empty() const { return names.empty(); }
+
+      std::vector<std::string> prepare(const Solution &solution) override
+      {
+        probes.emplace(solution.grid(), places);
+        const Surface &surface = context().surface;
+        for (std::size_t g = 0; g < names.size(); ++g)
+          if (probes->site(g) != scheme::Probes::Site::water)
+            throw InputError(origin,
+                             concat("the gauge `", excerpt(names[g]), "` at ", surface.describe(places[g]), " is ",
+                                    probes->site(g) == scheme::Probes::Site::land ? "on land" : "outside the mesh"),
+                             "The nearest water is at " + surface.describe(scheme::nearest_water(solution.grid(), places[g])) + ".");
+        return {file_name, "harmonics.csv"};
+      }
+
+      void start(const Solution &solution, Folder &output, const Memory *saved) override
+      {
+        std::vector<std::string> columns = {"time"};
+        for (const std::string &name : names)
+          columns.insert(columns.end(), {name + ".elevation", name + ".u", name + ".v"});
+        folder = &output;
+        file.emplace(output, file_name, columns, saved);
+        if (saved != nullptr && schedule)
+          schedule->skip_to(solution.time());
+      }
+
+      double next_time() const override { return schedule ? schedule->next() : HUGE_VAL; }
+
+      void observe(const Solution &solution) override
+      {
+        if (schedule && !schedule->is_due(solution.time()))
+          return;
+        std::vector<double> row = {solution.time()};
+        for (const auto &[elevation, velocity] : probes->evaluate())
+          row.insert(row.end(), {elevation, velocity.x, velocity.y});
+        file->add_row(row);
+      }
+
+      void save(Memory &memory) override { file->save(memory); }
+
+      void finish(const Solution & /*solution*/, bool /*has_failed*/, Json &summary) override
+      {
+        file->flush();
+        parallel::on_root([&] { report->write(folder->path(file_name), *folder, summary); });
+      }
+
+    private:
+      static constexpr const char *file_name = "gauges.csv";
+      Origin origin;
+      std::vector<std::string> names;
+      std::vector<Vec2> places;
+      /// Without one, every step gives a row.
+      std::optional<Schedule> schedule;
+      std::optional<scheme::Probes> probes;
+      std::optional<CsvFile> file;
+      std::optional<GaugeReport> report;
+      Folder *folder = nullptr;
+    };
+  }
+
+  std::unique_ptr<Interface> make_gauges(Section &section, const Context &context)
+  {
+    auto gauges = std::make_unique<Gauges>(section, context);
+    return gauges->is_empty() ? nullptr : std::move(gauges);
+  }
+}

@@ -1,0 +1,180 @@
+#include <rswe/base/dual.h>
+#include <rswe/scheme/exchange.h>
+#include <rswe/scheme/penalties.h>
+
+#include <algorithm>
+
+namespace rswe::scheme
+{
+  namespace
+  {
+    constexpr int whole_state = -1;
+
+    int n_components(const int side) { return side == whole_state ? int(kernel::unknown::count) : int(shown::count); }
+
+    /// Calls `visit(row)` for each row of each component of @p box.
+    template <typename Number, typename Visit>
+    void for_each_row(const NodeView<Number> &array, const int components, const Box &box, const Visit &visit)
+    {
+      for (int j = box.first[1]; j < box.end(1); ++j)
+        for (int c = 0; c < components; ++c)
+          visit(&array(c, box.first[0], j));
+    }
+
+    /// Halo columns are a few numbers long, and a call to memcpy for each would cost more than the copy.
+    template <typename Number>
+    void copy_row(const Number *from, const int length, Number *to)
+    {
+      if (length > chunk)
+        std::copy_n(from, length, to);
+      else
+#pragma GCC unroll 8
+        for (int i = 0; i < chunk; ++i)
+          if (i < length)
+            to[i] = from[i];
+    }
+  }
+
+  template <typename Number>
+  Exchange<Number>::Exchange(const Grid &grid) : sends(grid.patches.size()), receives(grid.patches.size())
+  {
+    // All ranks go through the links in the same order, and so agree on their places in the buffers.
+    for (int tile = 0; tile < static_cast<int>(grid.layout.tiles.size()); ++tile)
+      for (int side = 0; side < mesh::n_sides; ++side)
+        if (const int neighbor = grid.layout.neighbor(tile, side); neighbor >= 0)
+          link_halo(grid, tile, side, neighbor);
+        else
+          link_interface(grid, tile, side);
+
+    for (auto &[peer, buffer] : buffers)
+      for (int set = 0; set < 2; ++set)
+      {
+        buffer.outgoing[set].resize(buffer.outgoing_size);
+        buffer.incoming[set].resize(peer == parallel::rank() ? 0 : buffer.incoming_size);
+      }
+  }
+
+  template <typename Number>
+  void Exchange<Number>::link_halo(const Grid &grid, const int tile, const int side, const int neighbor)
+  {
+    const int d = mesh::normal_direction(side), order = grid.problem.domain.order;
+    const int width = grid.dissipation > 0 ? sbp::difference_order(order) : sbp::interior_reach(order);
+    const Box &box = grid.layout.tiles[tile].box;
+    Box to = {{0, 0}, {box.size[0], box.size[1]}};
+    to.size[d] = width;
+    Box from = to;
+    to.first[d] = mesh::is_upper(side) ? box.size[d] : -width;
+    from.first[d] = mesh::is_upper(side) ? 0 : grid.layout.tiles[neighbor].box.size[d] - width;
+    add_link(grid, neighbor, {whole_state, from, false, 0, 0}, tile, {whole_state, to, false, 0, 0});
+  }
+
+  template <typename Number>
+  void Exchange<Number>::link_interface(const Grid &grid, const int tile, const int side)
+  {
+    const Tile &ours = grid.layout.tiles[tile];
+    const mesh::Block &block = grid.problem.domain.blocks[ours.block];
+    const mesh::Side &joint = block.sides[side];
+    if (!joint.is_interface())
+      return;
+
+    const int d = mesh::edge_direction(side), their_d = mesh::edge_direction(joint.neighbor_side);
+    for (const int neighbor : grid.layout.tiles_along(joint.neighbor, joint.neighbor_side))
+    {
+      // The neighbour's stretch of the edge, in our block's indices.
+      const Box &theirs = grid.layout.tiles[neighbor].box;
+      const int their_first = joint.reversed ? block.size[d] - theirs.end(their_d) : theirs.first[their_d];
+      const int their_end = their_first + theirs.size[their_d];
+      const int first = std::max(their_first, ours.box.first[d]), end = std::min(their_end, ours.box.end(d));
+      if (first >= end)
+        continue;
+      const Box from = {{joint.reversed ? their_end - end : first - their_first, 0}, {end - first, 1}};
+      const Box to = {{first - ours.box.first[d], 0}, {end - first, 1}};
+      add_link(grid, neighbor, {joint.neighbor_side, from, false, 0, 0}, tile, {side, to, joint.reversed, 0, 0});
+    }
+  }
+
+  template <typename Number>
+  void Exchange<Number>::add_link(const Grid &grid, const int sender, Link from, const int receiver, Link to)
+  {
+    from.peer = grid.layout.tiles[receiver].owner;
+    to.peer = grid.layout.tiles[sender].owner;
+    if (from.peer < 0 || to.peer < 0)
+      return;
+    const std::size_t size = n_components(from.side) * from.box.n_nodes();
+    if (to.peer == parallel::rank())
+    {
+      from.offset = buffers[from.peer].outgoing_size;
+      buffers[from.peer].outgoing_size += size;
+      sends[grid.local_index[sender]].push_back(from);
+    }
+    if (from.peer == parallel::rank())
+    {
+      to.offset = buffers[to.peer].incoming_size;
+      buffers[to.peer].incoming_size += size;
+      receives[grid.local_index[receiver]].push_back(to);
+    }
+  }
+
+  template <typename Number>
+  bool Exchange<Number>::sends_to_other_ranks(const std::size_t patch) const
+  {
+    return std::any_of(sends[patch].begin(), sends[patch].end(), [](const Link &link) { return link.peer != parallel::rank(); });
+  }
+
+  template <typename Number>
+  void Exchange<Number>::pack(const std::size_t patch, const SharedArrays<Number> &arrays)
+  {
+    for (const Link &link : sends[patch])
+    {
+      Number *next = &buffers.at(link.peer).outgoing[1 - current][link.offset];
+      const int length = link.box.size[0];
+      for_each_row<Number>(link.side == whole_state ? arrays.state : arrays.shown[link.side], n_components(link.side), link.box,
+                           [&](const Number *row)
+                           {
+                             copy_row(row, length, next);
+                             next += length;
+                           });
+    }
+  }
+
+  template <typename Number>
+  void Exchange<Number>::start()
+  {
+    for (auto &[peer, buffer] : buffers)
+      if (peer != parallel::rank())
+      {
+        transfers.receive(peer, buffer.incoming[1 - current].data(), buffer.incoming_size * sizeof(Number));
+        transfers.send(peer, buffer.outgoing[1 - current].data(), buffer.outgoing_size * sizeof(Number));
+      }
+  }
+
+  template <typename Number>
+  void Exchange<Number>::finish()
+  {
+    transfers.wait();
+    current = 1 - current;
+  }
+
+  template <typename Number>
+  void Exchange<Number>::unpack(const std::size_t patch, const SharedArrays<Number> &arrays) const
+  {
+    for (const Link &link : receives[patch])
+    {
+      const Buffers &buffer = buffers.at(link.peer);
+      const Number *next = &(link.peer == parallel::rank() ? buffer.outgoing : buffer.incoming)[current][link.offset];
+      const int length = link.box.size[0];
+      for_each_row<Number>(link.side == whole_state ? arrays.state : arrays.beyond[link.side], n_components(link.side), link.box,
+                           [&](Number *row)
+                           {
+                             if (link.reversed)
+                               std::reverse_copy(next, next + length, row);
+                             else
+                               copy_row(next, length, row);
+                             next += length;
+                           });
+    }
+  }
+
+  template class Exchange<double>;
+  template class Exchange<Dual>;
+}

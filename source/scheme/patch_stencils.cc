@@ -1,0 +1,176 @@
+// The part of Patch that knows which stencils its nodes need.
+
+#include <rswe/scheme/patch.h>
+
+#include <algorithm>
+
+namespace rswe::scheme
+{
+  void Patch::set_lines()
+  {
+    const int widest = sbp::closure_reach(problem.domain.order);
+    for (int d = 0; d < 2; ++d)
+    {
+      lines[d] = NodeArray<double>(kernel::line::first_coefficient + 2 * widest + 1, {{0, 0}, {inner.size[d], 1}});
+      for (int i = 0; i < inner.size[d]; ++i)
+      {
+        const int in_block = tile.box.first[d] + i;
+        lines[d](kernel::line::weight, i, 0) = derivatives[d].weight(in_block);
+        lines[d](kernel::line::inverse_weight, i, 0) = 1 / derivatives[d].weight(in_block);
+        for (int k = -derivatives[d].reach_back(in_block); k <= derivatives[d].reach_ahead(in_block); ++k)
+          lines[d](kernel::line::first_coefficient + widest + k, i, 0) = derivatives[d].coefficient(in_block, k);
+      }
+    }
+  }
+
+  void Patch::set_reaches()
+  {
+    bool has_land = false;
+    outer.for_each([&](const int i, const int j) { has_land = has_land || !is_wet(i, j); });
+    if (!has_land)
+      return;
+
+    const int widest = sbp::closure_reach(problem.domain.order);
+    reach = NodeArray<float>(kernel::n_reaches, inner);
+    for (int side = 0; side < mesh::n_sides; ++side)
+    {
+      const int d = mesh::normal_direction(side), sign = mesh::outward_sign(side);
+      std::vector<int> needed;
+      for (int index = tile.box.first[d]; index < tile.box.end(d); ++index)
+        needed.push_back(sign > 0 ? derivatives[d].reach_ahead(index) : derivatives[d].reach_back(index));
+
+      // Land beyond a node's stencil does not count, so a reach does not depend on how much halo there is.
+      for_each_wet(
+        [&](const int i, const int j)
+        {
+          const int limit = needed[d == 0 ? i : j];
+          int wet = 0;
+          while (wet < limit && (d == 0 ? is_wet(i + sign * (wet + 1), j) : is_wet(i, j + sign * (wet + 1))))
+            ++wet;
+          reach(side, i, j) = static_cast<float>(wet == limit ? widest : wet);
+        });
+    }
+  }
+
+  std::optional<kernel::Path> Patch::path_of_chunk(const int first, const int j) const
+  {
+    const int end = std::min(first + chunk, inner.size[0]);
+    const auto widest = static_cast<float>(sbp::closure_reach(problem.domain.order));
+    bool has_water = !reach, is_coast = false;
+    if (reach)
+      for (int i = first; i < end; ++i)
+      {
+        has_water = has_water || is_wet(i, j);
+        for (int side = 0; side < mesh::n_sides; ++side)
+          is_coast = is_coast || reach(side, i, j) < widest;
+      }
+    if (!has_water)
+      return std::nullopt;
+
+    const int offset = tile.box.first[0];
+    const bool q_closure = end < first + chunk || derivatives[0].is_closure(offset + first) || derivatives[0].is_closure(offset + end - 1);
+    const bool r_closure = derivatives[1].is_closure(tile.box.first[1] + j);
+    if (is_coast)
+      return q_closure || r_closure ? kernel::Path::general : kernel::Path::coast;
+    if (q_closure)
+      return r_closure ? kernel::Path::general : kernel::Path::q_closure;
+    return r_closure ? kernel::Path::r_closure : kernel::Path::open;
+  }
+
+  void Patch::set_runs()
+  {
+    for (int j = 0; j < inner.size[1]; ++j)
+    {
+      first_run.push_back(static_cast<int>(runs.size()));
+      for (int i = 0; i < inner.size[0]; i += chunk)
+        if (const std::optional<kernel::Path> path = path_of_chunk(i, j))
+        {
+          if (static_cast<int>(runs.size()) > first_run.back() && runs.back().end == i && runs.back().path == *path)
+            runs.back().end += chunk;
+          else
+            runs.push_back({i, i + chunk, *path});
+        }
+    }
+    first_run.push_back(static_cast<int>(runs.size()));
+  }
+
+  double Patch::derivative(const int d, const int component, const int i, const int j) const
+  {
+    const int index = d == 0 ? i : j, in_block = tile.box.first[d] + index;
+    int back = derivatives[d].reach_back(in_block), ahead = derivatives[d].reach_ahead(in_block);
+    if (reach)
+    {
+      back = std::min(back, static_cast<int>(reach(2 * d, i, j)));
+      ahead = std::min(ahead, static_cast<int>(reach(2 * d + 1, i, j)));
+    }
+    const double *center = &state(component, i, j);
+    const std::ptrdiff_t stride = d == 0 ? 1 : state.row_stride;
+    double sum = 0;
+    for (int k = -back; k <= ahead; ++k)
+      sum += lines[d](kernel::line::first_coefficient + sbp::closure_reach(problem.domain.order) + k, index, 0) * (center[k * stride] - *center);
+    return sum;
+  }
+
+  void Patch::vorticity_of_row(const int j, std::vector<double> &vorticity) const
+  {
+    using kernel::unknown::u_q;
+    using kernel::unknown::u_r;
+    const int order = problem.domain.order;
+    vorticity.assign(inner.size[0], 0);
+    double *const curl = vorticity.data();
+    for (int r = first_run[j]; r < first_run[j + 1]; ++r)
+    {
+      const int begin = runs[r].begin, end = std::min(runs[r].end, inner.size[0]);
+      if (runs[r].path == kernel::Path::open)
+        for (int k = 1; k <= sbp::interior_reach(order); ++k)
+        {
+          const double coefficient = sbp::central_coefficient(order, k);
+          const double *along = state.row(u_r, j), *above = state.row(u_q, j + k), *below = state.row(u_q, j - k);
+#pragma omp simd
+          for (int i = begin; i < end; ++i)
+            curl[i] += coefficient * ((along[i + k] - along[i - k]) - (above[i] - below[i]));
+        }
+      else
+        for (int i = begin; i < end; ++i)
+          curl[i] = is_wet(i, j) ? derivative(0, u_r, i, j) - derivative(1, u_q, i, j) : 0;
+      for (int i = begin; i < end; ++i)
+        curl[i] /= jacobian(i, j);
+    }
+  }
+
+  void Patch::freeze_dissipation(const double strength)
+  {
+    const int s = sbp::difference_order(problem.domain.order);
+    dissipation = NodeArray<float>(kernel::n_dissipation_coefficients, outer);
+
+    // The wave rate, and what divides it for each unknown. Land is infinite, which switches its stencils off.
+    using Scales = std::array<double, 1 + kernel::unknown::count>;
+    std::vector<Scales> scales(outer.n_nodes());
+    for (int d = 0; d < 2; ++d)
+    {
+      outer.for_each(
+        [&](const int i, const int j)
+        {
+          const double column = jacobian(i, j) * flow_depth(i, j);
+          scales[outer.index(i, j)] = is_wet(i, j) ? Scales{wave_rate(d, i, j), problem.context.gravity / jacobian(i, j), column * geometry(kernel::geometry::g_qq, i, j), column * geometry(kernel::geometry::g_rr, i, j)}
+                                                   : Scales{0, HUGE_VAL, HUGE_VAL, HUGE_VAL};
+        });
+
+      Box starts = inner;
+      starts.first[d] = outer.first[d];
+      starts.size[d] = outer.size[d] - s;
+      const std::size_t stride = d == 0 ? 1 : outer.size[0];
+      const double factor = strength * std::pow(4., -s);
+      starts.for_each(
+        [&](const int i, const int j)
+        {
+          Scales largest = {};
+          for (int k = 0; k <= s; ++k)
+            for (std::size_t c = 0; c < largest.size(); ++c)
+              largest[c] = std::max(largest[c], scales[outer.index(i, j) + k * stride][c]);
+          for (int c = 0; c < kernel::unknown::count; ++c)
+            dissipation(kernel::unknown::count * d + c, i, j) = static_cast<float>(factor * largest[0] / largest[1 + c]);
+        });
+    }
+  }
+}

@@ -1,0 +1,245 @@
+#include <rswe/base/calendar.h>
+#include <rswe/base/parallel.h>
+#include <rswe/base/text.h>
+#include <rswe/mesh/interface.h>
+#include <rswe/mesh/metrics.h>
+#include <rswe/output/built_in.h>
+#include <rswe/simulation/case.h>
+
+#include <algorithm>
+#include <iomanip>
+
+namespace rswe
+{
+  namespace
+  {
+    /// The mesh of a program that embeds the solver.
+    class GivenMesh : public mesh::Interface
+    {
+    public:
+      explicit GivenMesh(mesh::CoarseMesh mesh) : mesh(std::move(mesh)) {}
+      mesh::CoarseMesh coarse_mesh() const override { return mesh; }
+
+    private:
+      mesh::CoarseMesh mesh;
+    };
+
+    bool is_in_name(const char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }
+
+    bool is_free_name(const std::string &name)
+    {
+      const std::vector<std::string> variables = {"x", "y", "t", "q", "r"};
+      return !name.empty() && std::isdigit(static_cast<unsigned char>(name.front())) == 0 && std::all_of(name.begin(), name.end(), is_in_name) &&
+             std::count(variables.begin(), variables.end(), name) == 0 && !Expression::is_function(name);
+    }
+
+    bool mentions(std::string text, const std::string &name)
+    {
+      std::replace_if(text.begin(), text.end(), std::not_fn(is_in_name), ' ');
+      return contains(' ' + text + ' ', ' ' + name + ' ');
+    }
+  }
+
+  void Case::declare_top_level(Section &section)
+  {
+    section.declare("Start time", "0", "The time of the initial state, in seconds.");
+    section.declare("End time", "20", "The time at which the run ends, in seconds.");
+    section.declare("Start date", "", "The date and time in UTC at t = 0, such as `2010-02-27 06:34:14`, for dated records and for tides.");
+    section.declare("Constants", "", "Names for formulas, as `L=100, H=2`. Each may use `pi`, `g` and those before it.");
+    section.declare("Output directory", "output", "Where the run writes, relative to the working directory.");
+    section.declare("Plugins", "", "Shared libraries to load, separated by commas.");
+  }
+
+  void Case::declare_equations(Section &section)
+  {
+    section.declare_choice("Model", "nonlinear", {"nonlinear", "linear"}, "The equations. The linear ones are about the depth at rest and the background velocity.");
+    section.declare("Gravity", "9.81", "In m/s^2. Formulas know it as `g`.");
+    section.declare("Coriolis", "0", "f in 1/s: a formula in x and y, or `earth` on a sphere. A ROMS grid brings its own default.");
+    section.declare("Rotation rate", "7.292e-5", "Omega in 1/s, for `Coriolis = earth`: f = 2 Omega sin(latitude).");
+    section.declare("Background velocity", "0; 0", "For the linear model on a plane with a flat bed and no land: a constant current.");
+  }
+
+  Case::Case(const Options &options, Log &log)
+  {
+    parallel::agree(
+      [&]
+      {
+        if (!options.file.empty())
+          input = Input(options.file, log);
+        for (const std::string &assignment : options.overrides)
+          input.set(assignment);
+        root.emplace(input, log);
+        read(options);
+      });
+  }
+
+  void Case::read(const Options &options)
+  {
+    declare_top_level(*root);
+    for (const char *name : {"Equations", "Mesh", "Bathymetry", "Initial state", "Exact solution", "Discretization", "Output"})
+      root->subsection(name);
+    for (const char *kind : {"Boundary", "Forcing", "Observer"})
+      root->labelled_subsections(kind);
+    root->refuse_undeclared();
+
+    if (root->has_value("Plugins"))
+      for (const std::string &library : root->files("Plugins"))
+        load_plugins(library, root->origin("Plugins"));
+
+    Section equations = root->subsection("Equations");
+    read_constants(equations);
+    read_times();
+
+    Section discretization = root->subsection("Discretization");
+    scheme::Settings::declare_parameters(discretization);
+    discretization.refuse_undeclared();
+    problem.settings = scheme::Settings::parse(discretization);
+
+    read_mesh(options);
+    read_equations(equations);
+    read_flows();
+    read_boundaries();
+    for (const Section &section : root->labelled_subsections("Forcing"))
+      problem.forcings.push_back(Registry<forcing::Interface>::create(section, problem.context));
+    read_observers();
+  }
+
+  void Case::read_constants(Section &equations)
+  {
+    declare_equations(equations);
+    equations.refuse_undeclared();
+
+    // Gravity may be written with constants, or constants with g.
+    Constants &constants = root->constants();
+    const auto define_gravity_if_possible = [&]
+    {
+      try
+      {
+        constants.emplace("g", equations.positive("Gravity"));
+      }
+      catch (const InputError &)
+      {
+        // It is read again below, when all constants are known.
+      }
+    };
+
+    for (const std::string &definition : split(root->text("Constants"), ','))
+    {
+      const std::size_t equals = definition.find('=');
+      const std::string name(trim(definition.substr(0, equals)));
+      if (definition.empty())
+        continue;
+      if (equals == std::string::npos || !is_free_name(name))
+        root->refuse("Constants", "`" + excerpt(definition) + "` does not define a constant",
+                     "Write `name=value`, with a point for decimals. The name cannot be x, y, t, q, r or a function's.");
+      if (constants.count("g") == 0)
+        define_gravity_if_possible();
+      const double value = Expression(definition.substr(equals + 1), {}, constants, root->origin("Constants"))();
+      if (const auto [known, is_new] = constants.emplace(name, value); !is_new && std::abs(known->second - value) > 1e-9 * std::abs(value))
+        root->refuse("Constants", concat('`', name, "` is already ", known->second), name == "g" ? "Set Equations/Gravity instead." : "Define each name once.");
+    }
+    problem.context.gravity = constants["g"] = equations.positive("Gravity");
+    problem.context.model = equations.choice("Model") == "linear" ? Model::linear : Model::nonlinear;
+  }
+
+  void Case::read_times()
+  {
+    Context &context = problem.context;
+    context.start_time = root->number("Start time");
+    context.end_time = root->number("End time");
+    if (context.end_time < context.start_time)
+      root->refuse("End time", concat("it lies before the start time, ", context.start_time), "Give a later time.");
+    if (root->has_value("Start date"))
+      context.start_date = parse_date(root->text("Start date"));
+    if (root->has_value("Start date") && !context.start_date)
+      root->refuse("Start date", "this is not a date, or its day and month could be either way round", "Write it like `2010-02-27 06:34:14`.");
+    output_directory = root->choice("Output directory");
+  }
+
+  void Case::read_mesh(const Options &options)
+  {
+    Section section = root->subsection("Mesh");
+    if (options.mesh)
+    {
+      mesh::Interface::declare_family_parameters(section);
+      section.refuse_undeclared();
+      GivenMesh given(*options.mesh);
+      given.initialize(section, problem.context);
+      problem.domain = given.domain(problem.settings.order);
+    }
+    else
+      problem.domain = Registry<mesh::Interface>::create(section, problem.context, "rectangle")->domain(problem.settings.order);
+    problem.context.surface = problem.domain.surface;
+    problem.context.extent = mesh::extent(problem.domain);
+    problem.context.boundary_segments = [this](const std::string &names, const Origin &origin)
+    { return mesh::boundary_segments(problem.domain, find_boundaries(problem.domain, names, origin)); };
+  }
+
+  void Case::read_equations(const Section &equations)
+  {
+    Context &context = problem.context;
+    const bool is_earth = equations.text("Coriolis") == "earth";
+    if (is_earth && !context.surface.is_sphere())
+      equations.refuse("Coriolis", "a plane has no latitude", "Give f as a formula, such as `1e-4 + 2e-11*y`, or use a mesh on the sphere.");
+    if (is_earth)
+      context.coriolis = [omega = equations.number("Rotation rate")](const Vec2 &at) { return 2 * omega * std::sin(at.y * degree); };
+    else
+      context.coriolis = [f = equations.has_value("Coriolis") ? equations.expression("Coriolis", {"x", "y"}) : Expression()](const Vec2 &at) { return f(at); };
+    if (equations.is_given("Coriolis"))
+      problem.domain.node_coriolis = nullptr;
+    else if (problem.domain.node_coriolis)
+      equations.resolve("Coriolis", "");
+
+    context.background_velocity = equations.pair("Background velocity");
+    if (context.has_background_flow() && (!problem.is_linear() || context.surface.is_sphere()))
+      equations.refuse("Background velocity", "only the linear model on a plane has one", "Put the current into the initial state and the boundary data of the nonlinear model.");
+
+    problem.bathymetry = Registry<bathymetry::Interface>::create(root->subsection("Bathymetry"), context, problem.domain.node_depth ? "mesh" : "function");
+    context.depth = [this](const Vec2 &at) { return problem.bathymetry->depths({{at}}).front(); };
+  }
+
+  void Case::read_flows()
+  {
+    const Section exact = root->subsection("Exact solution"), initial = root->subsection("Initial state");
+    if (exact.is_present())
+      problem.exact_solution = Registry<flow::Interface>::create(exact, problem.context, "function");
+
+    const bool starts_exact = !initial.is_present() && exact.is_present();
+    problem.initial_state = starts_exact ? problem.exact_solution : Registry<flow::Interface>::create(initial, problem.context, initial.is_present() ? "function" : "rest");
+    problem.initial_state_origin = (starts_exact ? exact : initial).origin();
+    problem.initial_state->require_times(problem.context.start_time, problem.context.start_time);
+    if (problem.exact_solution)
+      problem.exact_solution->require_times(problem.context.end_time, problem.context.end_time);
+    problem.flow_source = (problem.exact_solution ? problem.exact_solution : problem.initial_state)->source();
+  }
+
+  void Case::read_observers()
+  {
+    Section section = root->subsection("Output");
+    observers = output::make_built_in_observers(section, problem.context);
+    if (section.has_value("Checkpoint interval") && section.non_negative("Checkpoint interval") > 0)
+      checkpoint_interval = section.number("Checkpoint interval");
+    for (const Section &own : root->labelled_subsections("Observer"))
+      observers.push_back(Registry<output::Interface>::create(own, problem.context));
+  }
+
+  std::map<std::string, std::string> Case::physics() const
+  {
+    std::map<std::string, std::string> chosen = {{"Number of forcings", std::to_string(problem.forcings.size())}};
+    for (const auto &[path, value] : root->all_values())
+    {
+      // Files may move or grow, and the fingerprint covers the mesh, the depth and f.
+      const std::string entry = path.substr(path.rfind('/') + 1);
+      const bool may_change = entry == "File" || entry == "Track" || entry == "Until" || entry == "Allow ill-posed" || entry == "Coriolis";
+      const bool is_physics = starts_with(path, "Equations/") || starts_with(path, "Boundary") || starts_with(path, "Forcing") ||
+                              starts_with(path, "Start ") || path == "Discretization/Order" || path == "Exact solution/Type";
+      if (!is_physics || may_change)
+        continue;
+      chosen[path] = value;
+      for (const auto &[name, number] : root->constants())
+        if (mentions(value, name))
+          chosen["Constants/" + name] = concat(std::setprecision(12), number);
+    }
+    return chosen;
+  }
+}

@@ -1,0 +1,110 @@
+// The part of Case that gives each boundary of the mesh exactly one condition.
+
+#include <rswe/base/text.h>
+#include <rswe/boundary/interface.h>
+#include <rswe/simulation/case.h>
+
+#include <set>
+
+namespace rswe
+{
+  namespace
+  {
+    std::string list_boundaries(const mesh::Domain &domain)
+    {
+      std::vector<std::string> items;
+      for (const auto &[id, name] : domain.boundaries)
+        items.push_back(name.empty() ? std::to_string(id) : concat('`', excerpt(name), "` (id ", id, ')'));
+      return items.empty() ? "This mesh has no boundaries." : "The mesh's boundaries are " + excerpt(join(items, ", "), 600) + ".";
+    }
+
+    std::optional<unsigned int> find_boundary(const mesh::Domain &domain, const std::string &wanted)
+    {
+      for (const auto &[id, name] : domain.boundaries)
+        if (!name.empty() && name == wanted)
+          return id;
+      for (const auto &[id, name] : domain.boundaries)
+        if (std::to_string(id) == wanted)
+          return id;
+      return std::nullopt;
+    }
+
+    /// @p usual_data serves if the section has none.
+    scheme::Boundary read_boundary(Section section, const scheme::Problem &problem, const std::shared_ptr<const flow::Interface> &usual_data)
+    {
+      const Section data = section.subsection("Data");
+      Case::declare_boundary(section);
+
+      scheme::Boundary made;
+      made.condition = Registry<boundary::Interface>::create(section, problem.context);
+      made.data = data.is_present() ? Registry<flow::Interface>::create(data, problem.context, "function") : usual_data;
+      if (!made.condition->is_closed())
+        made.data->require_times(problem.context.start_time, problem.context.end_time);
+      // An exact solution has already answered to its forcing.
+      made.adds_inverse_barometer = section.flag("Inverse barometer") && made.data != problem.exact_solution;
+      made.may_be_ill_posed = section.flag("Allow ill-posed");
+      made.type = section.choice("Type");
+      made.origin = section.origin();
+      return made;
+    }
+  }
+
+  std::vector<unsigned int> find_boundaries(const mesh::Domain &domain, const std::string &list, const Origin &origin)
+  {
+    // A name from a mesh file may hold a comma.
+    const std::vector<std::string> names = find_boundary(domain, list) ? std::vector{list} : split(list, ',');
+    if (names.empty())
+      throw InputError(origin, "no boundary is named", list_boundaries(domain));
+    std::vector<unsigned int> ids;
+    for (const std::string &name : names)
+      if (const std::optional<unsigned int> id = find_boundary(domain, name))
+        ids.push_back(*id);
+      else
+        throw InputError(origin, "the mesh has no boundary `" + excerpt(name) + "`", list_boundaries(domain));
+    return ids;
+  }
+
+  void Case::declare_boundary(Section &section)
+  {
+    section.declare_flag("Inverse barometer", true, "Whether the level of the data falls where the air pressure, or any other potential, is high.");
+    section.declare_flag("Allow ill-posed", false, "Whether to run a linear problem in which this condition lets the energy grow.");
+  }
+
+  void Case::read_boundaries()
+  {
+    std::shared_ptr<const flow::Interface> usual_data = problem.exact_solution;
+    if (!usual_data)
+      usual_data = Registry<flow::Interface>::entries().at("rest").construct();
+
+    std::optional<scheme::Boundary> fallback;
+    for (const Section &section : root->labelled_subsections("Boundary"))
+    {
+      if (section.label() == "default")
+      {
+        fallback = read_boundary(section, problem, usual_data);
+        continue;
+      }
+      const std::vector<unsigned int> ids = find_boundaries(problem.domain, section.label(), section.origin());
+      const scheme::Boundary boundary = read_boundary(section, problem, usual_data);
+      for (const unsigned int id : ids)
+        if (const auto [earlier, is_new] = problem.boundaries.emplace(id, boundary); !is_new)
+          throw InputError(section.origin(), concat("the boundary `", problem.domain.boundary_name(id), "` already has a condition, from `", earlier->second.origin.entry, '`'),
+                           "Name each boundary in one section only.");
+    }
+
+    for (const auto &[id, name] : problem.domain.boundaries)
+      if (fallback)
+        problem.boundaries.emplace(id, *fallback);
+      else if (problem.boundaries.count(id) == 0)
+        throw InputError(root->origin(), "the boundary `" + problem.domain.boundary_name(id) + "` has no condition",
+                         list_boundaries(problem.domain) + " Add a `subsection Boundary <names>`, or `subsection Boundary default` for the rest.");
+
+    problem.context.boundary_data = [this](const std::string &names)
+    {
+      std::set<std::shared_ptr<const flow::Interface>> data;
+      for (const unsigned int id : find_boundaries(problem.domain, names, {}))
+        data.insert(problem.boundaries.at(id).data);
+      return data.size() == 1 ? *data.begin() : nullptr;
+    };
+  }
+}

@@ -1,0 +1,186 @@
+#include <rswe/analysis/commands.h>
+#include <rswe/base/parallel.h>
+#include <rswe/base/text.h>
+#include <rswe/simulation/case.h>
+#include <rswe/simulation/command_line.h>
+#include <rswe/simulation/reference.h>
+#include <rswe/simulation/signals.h>
+#include <rswe/simulation/simulation.h>
+
+#include <boost/program_options.hpp>
+
+#include <unistd.h>
+
+#include <iostream>
+
+namespace rswe
+{
+  namespace
+  {
+    namespace po = boost::program_options;
+
+    constexpr const char *usage = R"(Usage:
+  rswe CASE.prm [--resume]               run a case
+  rswe check CASE.prm                    validate it and judge its boundaries, without running
+  rswe converge CASE.prm --nodes 21,41   errors against its exact solution, and their rates
+  rswe spectrum CASE.prm                 eigenvalues of its semi-discrete operator
+  rswe bench [--quick] [--only TEXT]     throughput beside this machine's memory limit
+  rswe parameters [--format FORMAT]      every parameter, as prm, json or markdown
+
+Options:
+  --set 'Section/Entry=value'   override a parameter; may be repeated
+  --output DIR                  write there instead of into the case's output directory
+  --threads N                   threads for each rank; by default all cores
+  --resume                      carry on from the checkpoint in the output directory
+  --quiet                       print only warnings and errors
+  --help, --version
+
+Exit status: 0 success, 2 bad input, 3 the run failed, 4 stopped by a signal with a checkpoint.
+)";
+
+    [[noreturn]] void refuse(const std::string &cause, const std::string &remedy = "`rswe --help` lists the commands and options.")
+    {
+      throw InputError({}, cause, remedy);
+    }
+
+    po::variables_map parse(const std::vector<std::string> &arguments)
+    {
+      po::options_description options;
+      for (const char *name : {"help,h", "version", "resume", "quiet", "quick"})
+        options.add_options()(name, "");
+      for (const char *name : {"output", "threads", "nodes", "format", "only"})
+        options.add_options()(name, po::value<std::string>());
+      for (const char *name : {"set", "word"})
+        options.add_options()(name, po::value<std::vector<std::string>>());
+
+      po::variables_map given;
+      try
+      {
+        // An abbreviation would stop working when an option is added.
+        const int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
+        po::store(po::command_line_parser(arguments).options(options).positional(po::positional_options_description().add("word", -1)).style(style).run(), given);
+      }
+      catch (const po::error &error)
+      {
+        refuse(excerpt(error.what(), 200));
+      }
+      return given;
+    }
+
+    int count_in(const std::string &option, const std::string &text, const int largest)
+    {
+      const double number = to_number(text).value_or(0);
+      if (!(number >= 1 && number <= largest) || number != std::floor(number))
+        refuse(concat("--", option, ": `", excerpt(text), "` is not a whole number from 1 to ", largest));
+      return static_cast<int>(number);
+    }
+
+    class Command
+    {
+    public:
+      explicit Command(po::variables_map given) : given(std::move(given)), words(list("word"))
+      {
+        const std::vector<std::string> commands = {"check", "converge", "spectrum", "bench", "parameters"};
+        if (words.empty())
+          refuse("no case is named", "Run `rswe CASE.prm`. `rswe --help` lists the other commands.");
+        if (std::count(commands.begin(), commands.end(), words.front()) > 0)
+        {
+          name = words.front();
+          words.erase(words.begin());
+        }
+        else if (words.size() > 1 && !contains(words.front(), "."))
+          refuse("there is no command `" + excerpt(words.front()) + "`", suggest(words.front(), commands));
+
+        const std::size_t n_files = name == "bench" || name == "parameters" ? 0 : 1;
+        if (words.size() != n_files)
+          refuse(words.size() > n_files ? "`" + excerpt(words.back()) + "` is one argument too many" : "`" + name + "` needs a case");
+        for (const auto &[option, owner] : {std::pair{"resume", "run"}, {"nodes", "converge"}, {"format", "parameters"}, {"quick", "bench"}, {"only", "bench"}})
+          if (has(option) && name != owner)
+            refuse(concat("--", option, " does not go with `", name, '`'));
+      }
+
+      Status execute(Log &log, std::ostream &out) const
+      {
+        parallel::set_thread_limit(has("threads") ? count_in("threads", text("threads"), 4096) : 0);
+        if (name == "run")
+        {
+          const StopSignals signals;
+          return Simulation(options(), log).run(StopSignals::have_arrived);
+        }
+        if (name == "check")
+          analysis::check(options(), log);
+        else if (name == "converge")
+          analysis::converge(options(), refinements(), log);
+        else if (name == "spectrum")
+          analysis::spectrum(options(), log);
+        else if (name == "bench")
+          analysis::bench(has("quick"), text("only"), log);
+        else
+          out << parameter_reference(has("format") ? text("format") : "prm");
+        return Status::success;
+      }
+
+    private:
+      bool has(const char *option) const { return given.count(option) > 0; }
+      std::string text(const char *option) const { return has(option) ? given[option].as<std::string>() : ""; }
+      std::vector<std::string> list(const char *option) const { return has(option) ? given[option].as<std::vector<std::string>>() : std::vector<std::string>(); }
+
+      Options options() const
+      {
+        Options made = {words.front(), list("set"), {}, has("resume")};
+        if (made.file.empty())
+          refuse("the name of the case is empty");
+        if (has("output"))
+          made.overrides.push_back("Output directory=" + text("output"));
+        return made;
+      }
+
+      std::vector<int> refinements() const
+      {
+        std::vector<int> nodes;
+        for (const std::string &count : split(text("nodes"), ','))
+          nodes.push_back(count_in("nodes", count, 10000000));
+        if (nodes.empty() || std::adjacent_find(nodes.begin(), nodes.end(), std::greater_equal<>()) != nodes.end())
+          refuse("`converge` needs growing numbers of nodes", "Give them like --nodes 21,41,81.");
+        return nodes;
+      }
+
+      po::variables_map given;
+      std::vector<std::string> words;
+      std::string name = "run";
+    };
+  }
+
+  int run_command_line(const std::vector<std::string> &arguments, std::ostream &out, std::ostream &errors)
+  {
+    std::ostream nowhere(nullptr);
+    std::ostream &screen = parallel::is_root() ? out : nowhere;
+    Log log;
+    try
+    {
+      const po::variables_map given = parse(arguments);
+      if (given.count("help") + given.count("version") > 0)
+      {
+        screen << (given.count("help") > 0 ? usage : RSWE_BUILD "\n");
+        return static_cast<int>(Status::success);
+      }
+      if (parallel::is_root())
+        log = Log(given.count("quiet") > 0 ? nullptr : &out, &errors, &out == &std::cout && isatty(STDOUT_FILENO) != 0);
+      return static_cast<int>(Command(given).execute(log, screen));
+    }
+    catch (const Error &error)
+    {
+      // All ranks have agreed on it.
+      log.clear_progress();
+      (parallel::is_root() ? errors : nowhere) << "Error: " << error.what() << std::endl;
+      return static_cast<int>(error.status());
+    }
+    catch (...)
+    {
+      log.clear_progress();
+      errors << "Error: " << current_error().what() << std::endl;
+      parallel::abort_other_ranks(Status::run_failed);
+      return static_cast<int>(Status::run_failed);
+    }
+  }
+}

@@ -1,0 +1,144 @@
+#include <rswe/base/files.h>
+#include <rswe/base/log.h>
+#include <rswe/base/text.h>
+#include <rswe/simulation/recorder.h>
+
+namespace rswe
+{
+  namespace
+  {
+    constexpr const char *summary_name = "summary.json", *log_name = "log.txt", *parameters_name = "parameters.prm";
+
+    bool is_file(const std::filesystem::path &path)
+    {
+      std::error_code ignored;
+      return std::filesystem::exists(path, ignored);
+    }
+  }
+
+  Recorder::Recorder(Case &setup, scheme::Stepper &stepper, const output::Solution &solution, const bool resume)
+    : setup(setup), solution(solution), checkpoint(stepper.grid, setup.physics()),
+      checkpoint_times(setup.problem.context.start_time, setup.checkpoint_interval.value_or(0))
+  {
+    const bool continues = resume && has_checkpoint();
+    open_folder();
+
+    Log &log = setup.parameters().log();
+    output::Memory saved;
+    if (continues)
+    {
+      stepper.restore(checkpoint.read(folder->path(output::Checkpoint::file_name), saved, observed_fields()));
+      if (stepper.time() > setup.problem.context.end_time)
+        setup.parameters().refuse("End time", concat("the checkpoint is already at t = ", stepper.time()), "Give a later time.");
+      step_of_checkpoint = solution.steps();
+      log.info(concat("Resuming at t = ", stepper.time(), " after ", solution.steps(), " steps"));
+    }
+    checkpoint_times.skip_to(stepper.time());
+
+    parallel::on_root([&] { folder->remove([&](const std::string &name) { return !continues || name == summary_name; }); });
+    for (const auto &observer : setup.observers)
+      observer->start(solution, *folder, continues ? &saved : nullptr);
+    parallel::on_root(
+      [&]
+      {
+        // A case may be run from the resolved parameters of an earlier run, which are then left as they are.
+        if (!folder->is_input(parameters_name))
+          write_file(folder->claim(parameters_name), setup.parameters().print(Section::Format::values));
+        log.copy_to(folder->claim(log_name).string(), continues);
+      });
+    if (!continues)
+      observe();
+  }
+
+  bool Recorder::has_checkpoint() const
+  {
+    const std::filesystem::path directory = setup.output_directory;
+    bool found = false;
+    parallel::on_root(
+      [&]
+      {
+        found = is_file(directory / output::Checkpoint::file_name);
+        const bool was_cut_short = output::Folder::holds_a_run(directory) && !is_file(directory / summary_name);
+        if (!found && !was_cut_short)
+          throw InputError({directory.string()}, "there is no checkpoint to resume from",
+                           "Check --output, or run without --resume. Output/Checkpoint interval makes a run write them.");
+        if (!found)
+          setup.parameters().log().warn("The last run ended before its first checkpoint, so this one starts from the beginning.");
+      });
+    return parallel::max(found ? 1. : 0.) > 0;
+  }
+
+  void Recorder::open_folder()
+  {
+    std::vector<std::string> names = {summary_name, log_name, output::Checkpoint::file_name};
+    for (const auto &observer : setup.observers)
+      for (const std::string &name : observer->prepare(solution))
+        names.push_back(name);
+    parallel::agree(
+      [&]
+      {
+        folder.emplace(setup.output_directory, setup.parameters().input_files());
+        for (const std::string &name : names)
+          folder->require_free(name);
+      });
+  }
+
+  std::vector<output::NodeField> Recorder::observed_fields() const
+  {
+    std::vector<output::NodeField> fields;
+    for (const auto &observer : setup.observers)
+      if (const auto *keeper = dynamic_cast<const output::KeepsNodeFields *>(observer.get()))
+        for (const output::NodeField &field : keeper->node_fields())
+          fields.push_back(field);
+    return fields;
+  }
+
+  double Recorder::next_time(const double limit) const
+  {
+    double next = limit;
+    for (const auto &observer : setup.observers)
+      if (const double wanted = observer->next_time(); wanted > solution.time())
+        next = std::min(next, wanted);
+    // A time that misses the limit by round-off would leave a sliver of a step.
+    const double round_off = 1e-10 * (limit - setup.problem.context.start_time) + 4e-16 * std::abs(limit);
+    return limit - next <= std::min(round_off, 1e-3 * solution.stepper().longest_step()) ? limit : next;
+  }
+
+  void Recorder::observe()
+  {
+    for (const auto &observer : setup.observers)
+      observer->observe(solution);
+    const bool is_at_end = setup.checkpoint_interval && solution.time() == setup.problem.context.end_time;
+    if (checkpoint_times.is_due(solution.time()) || is_at_end)
+      write_checkpoint();
+  }
+
+  void Recorder::write_checkpoint()
+  {
+    if (step_of_checkpoint == solution.steps())
+      return;
+    output::Memory memory;
+    for (const auto &observer : setup.observers)
+      observer->save(memory);
+    parallel::on_root([&] { folder->claim(output::Checkpoint::file_name); });
+    checkpoint.write(folder->path(output::Checkpoint::file_name), solution.stepper().progress(), memory, observed_fields());
+    step_of_checkpoint = solution.steps();
+  }
+
+  void Recorder::finish(const bool has_failed, Json summary)
+  {
+    for (const auto &observer : setup.observers)
+      try
+      {
+        observer->finish(solution, has_failed, summary);
+      }
+      catch (const Error &)
+      {
+        // After a failure, whatever can still be written is worth having, and the first error is the one to show.
+        if (!has_failed)
+          throw;
+      }
+    summary.set("warnings", setup.parameters().log().warnings());
+    parallel::on_root([&] { write_file(folder->claim(summary_name), summary.str() + '\n'); });
+  }
+}
