@@ -32,6 +32,7 @@ function(rswe_setup_target target)
 endfunction()
 
 add_subdirectory(source)
+add_subdirectory(contrib/packaging)
 
 if(RSWE_TESTS)
   enable_testing()

@@ -31,18 +31,24 @@ namespace rswe::analysis
     std::vector<Trial> trials(const bool is_quick)
     {
       const int large = is_quick ? 256 : 2048, small = is_quick ? 96 : 320, blocks = large / 32;
-      const auto mesh = [](const int nodes) { return Overrides{"Mesh/Type=panel", concat("Mesh/Nodes=", nodes)}; };
+      const auto mesh = [](const int nodes) {
+        return Overrides{"Mesh/Type=panel", concat("Mesh/Nodes=", nodes)};
+      };
       const auto name = [](const int nodes, const std::string &rest) { return concat(nodes, "^2, ", rest); };
       const Overrides dissipation = {"Discretization/Dissipation=0.2"};
-      const Overrides coast = {"Bathymetry/Depth=2 + 2.3*sin(x/9)*cos(y/11)", "Bathymetry/Land depth=0.2", "Forcing drag/Type=manning", "Forcing drag/Coefficient=0.025"};
+      const Overrides coast = {"Bathymetry/Depth=2 + 2.3*sin(x/9)*cos(y/11)", "Bathymetry/Land depth=0.2",
+                               "Forcing drag/Type=manning", "Forcing drag/Coefficient=0.025"};
 
       std::vector<Trial> all;
       for (const int order : {4, 2, 6, 8})
-        all.push_back({name(large, concat("order ", order)), mesh(large) + Overrides{concat("Discretization/Order=", order)}});
+        all.push_back({name(large, concat("order ", order)),
+                       mesh(large) + Overrides{concat("Discretization/Order=", order)}});
       all.push_back({name(large, "linear"), mesh(large) + Overrides{"Equations/Model=linear"}});
       all.push_back({name(large, "dissipation"), mesh(large) + dissipation});
       all.push_back({name(large, "dissipation, land, Manning"), mesh(large) + dissipation + coast});
-      all.push_back({concat(blocks, "^2 blocks of 33^2"), {"Mesh/Type=generator", "Mesh/Name=subdivided_hyper_cube", concat("Mesh/Arguments=", blocks, " : -50 : 50 : false"), "Mesh/Nodes=33"}});
+      all.push_back({concat(blocks, "^2 blocks of 33^2"),
+                     {"Mesh/Type=generator", "Mesh/Name=subdivided_hyper_cube",
+                      concat("Mesh/Arguments=", blocks, " : -50 : 50 : false"), "Mesh/Nodes=33"}});
       for (const int nodes : {small, large / 2, 2 * large})
         all.push_back({name(nodes, "order 4"), mesh(nodes)});
       if (const unsigned int threads = parallel::n_threads(); threads > 1)
@@ -63,7 +69,11 @@ namespace rswe::analysis
 
       void run() const
       {
-        parallel::for_each(increments.size(), [&](const std::size_t p) { scheme::stream(grid.patches[p]->view(), {0, 0, 1, 0, false, grid.patches[p]->state, increments[p], {}}); });
+        parallel::for_each(increments.size(),
+                           [&](const std::size_t p) {
+                             scheme::stream(grid.patches[p]->view(),
+                                            {0, 0, 1, 0, false, grid.patches[p]->state, increments[p], {}});
+                           });
       }
 
     private:
@@ -89,7 +99,12 @@ namespace rswe::analysis
     /// Wet node-stages a second of the solver, and node passes a second of the stream.
     std::pair<double, double> measure(const Trial &trial, const double patience)
     {
-      const Overrides common = {"End time=1e3", "Equations/Coriolis=0.1", "Bathymetry/Depth=2 + sin(x/9)*cos(y/11)", "Initial state/Elevation=0.02*exp(-(x^2 + y^2)/90)", "Boundary default/Type=riemann", "Output/Interval=0"};
+      const Overrides common = {"End time=1e3",
+                                "Equations/Coriolis=0.1",
+                                "Bathymetry/Depth=2 + sin(x/9)*cos(y/11)",
+                                "Initial state/Elevation=0.02*exp(-(x^2 + y^2)/90)",
+                                "Boundary default/Type=riemann",
+                                "Output/Interval=0"};
       Log silence;
       parallel::set_thread_limit(trial.threads);
       Simulation simulation({"", common + trial.overrides, {}, false, false}, silence);
@@ -106,10 +121,16 @@ namespace rswe::analysis
       return {grid.n_wet * scheme::runge_kutta::stages.size() / step, grid.problem.domain.n_nodes() / pass};
     }
 
-    /// The elevation of the smooth hump at t = 8 on a lattice that is not the mesh's, and the seconds that it took.
+    /// The elevation of the smooth hump at t = 8 on a lattice that is not the mesh's, and the seconds that it
+    /// took.
     std::pair<std::vector<double>, double> run_hump(const int order, const int nodes)
     {
-      const Overrides hump = {"End time=8", "Bathymetry/Depth=2", "Initial state/Elevation=0.02*exp(-(x^2 + y^2)/9)", "Boundary default/Type=riemann", concat("Mesh/Nodes=", nodes), concat("Discretization/Order=", order)};
+      const Overrides hump = {"End time=8",
+                              "Bathymetry/Depth=2",
+                              "Initial state/Elevation=0.02*exp(-(x^2 + y^2)/9)",
+                              "Boundary default/Type=riemann",
+                              concat("Mesh/Nodes=", nodes),
+                              concat("Discretization/Order=", order)};
       Log silence;
       const Stopwatch clock;
       Simulation simulation({"", hump, {}, false, false}, silence);
@@ -129,7 +150,8 @@ namespace rswe::analysis
 
     void time_against_error(const bool is_quick, Log &log)
     {
-      log.info("\nThe smooth hump on one thread, without the start of the program\norder  nodes  seconds     error");
+      log.info(
+        "\nThe smooth hump on one thread, without the start of the program\norder  nodes  seconds     error");
       const std::vector<double> converged = run_hump(8, is_quick ? 241 : 721).first;
       for (const int order : {4, 6, 8})
         for (const int nodes : is_quick ? std::vector{81, 121} : std::vector{161, 241, 321, 481})
@@ -141,23 +163,28 @@ namespace rswe::analysis
             error += std::pow(elevations[n] - converged[n], 2);
             size += std::pow(converged[n], 2);
           }
-          log.info(concat(std::setw(5), order, std::setw(7), nodes, std::fixed, std::setprecision(3), std::setw(9), seconds, std::scientific, std::setprecision(2), std::setw(10), std::sqrt(error / size)));
+          log.info(concat(std::setw(5), order, std::setw(7), nodes, std::fixed, std::setprecision(3),
+                          std::setw(9), seconds, std::scientific, std::setprecision(2), std::setw(10),
+                          std::sqrt(error / size)));
         }
     }
   }
 
-  void bench(const bool is_quick, const std::string &filter, Log &log)
+  void bench(const bool is_quick, const std::string &filter, const Overrides &overrides, Log &log)
   {
-    log.info("Millions of wet node-stages a second, with " + scheme::instruction_sets().front() + ". Cases are nonlinear, of order 4 and on one thread unless they say otherwise.");
+    log.info("Millions of wet node-stages a second, with " + scheme::instruction_sets().front() +
+             ". Cases are nonlinear, of order 4 and on one thread unless they say otherwise.");
     log.info(concat(std::left, std::setw(38), "case", "  solver  stream  ratio  cost of a node"));
     std::optional<double> first;
     for (const Trial &trial : trials(is_quick))
       if (contains(trial.name, filter))
       {
-        const auto [solver, stream] = measure(trial, is_quick ? 0.005 : 0.4);
+        const auto [solver, stream] =
+          measure({trial.name, trial.overrides + overrides, trial.threads}, is_quick ? 0.005 : 0.4);
         first = first.value_or(solver);
-        log.info(concat(std::left, std::setw(38), trial.name, std::right, std::fixed, std::setprecision(0), std::setw(8), solver / 1e6, std::setw(8), stream / 1e6,
-                        std::setprecision(2), std::setw(7), solver / stream, std::setw(7), *first / solver));
+        log.info(concat(std::left, std::setw(38), trial.name, std::right, std::fixed, std::setprecision(0),
+                        std::setw(8), solver / 1e6, std::setw(8), stream / 1e6, std::setprecision(2),
+                        std::setw(7), solver / stream, std::setw(7), *first / solver));
       }
     parallel::set_thread_limit(1);
     if (contains("hump", filter))

@@ -12,11 +12,15 @@ namespace rswe::analysis
 {
   namespace
   {
-    std::string rounded(const double value) { return concat(std::round(1000 * value) / 1000 + 0.); }
+    std::string rounded(const double value)
+    {
+      return concat(std::round(1000 * value) / 1000 + 0.);
+    }
 
     std::string describe(const Range &range)
     {
-      return rounded(range.low) + (rounded(range.low) == rounded(range.high) ? "" : " to " + rounded(range.high));
+      return rounded(range.low) +
+             (rounded(range.low) == rounded(range.high) ? "" : " to " + rounded(range.high));
     }
 
     std::string boundary_table(const scheme::Grid &grid)
@@ -24,14 +28,18 @@ namespace rswe::analysis
       const auto yes_or_no = [](const bool holds) { return holds ? "yes" : "NO"; };
       std::vector<std::vector<std::string>> rows = {
         {"", "", "normal", "inflow", "outflow", "conditions", "", "", "", "linearly", "linearly", "energy"},
-        {"boundary", "condition", "Froude number", "nodes", "nodes", "needed", "given", "gamma", "bound", "consistent", "stable", "stable"}};
+        {"boundary", "condition", "Froude number", "nodes", "nodes", "needed", "given", "gamma", "bound",
+         "consistent", "stable", "stable"}};
       for (const Verdict &verdict : judge_boundaries(grid))
       {
         const bool has_bound = std::isfinite(verdict.reflection_bound);
-        rows.push_back({excerpt(grid.problem.domain.boundary_name(verdict.id)), grid.problem.boundaries.at(verdict.id).type, describe(verdict.froude),
-                        concat(verdict.inflow_nodes), concat(verdict.outflow_nodes), describe(verdict.conditions_needed), describe(verdict.conditions_given),
-                        has_bound ? rounded(verdict.reflection) : "-", has_bound ? rounded(verdict.reflection_bound) : "-",
-                        yes_or_no(verdict.is_consistent), yes_or_no(verdict.is_linearly_stable), yes_or_no(verdict.is_energy_stable)});
+        rows.push_back({excerpt(grid.problem.domain.boundary_name(verdict.id)),
+                        grid.problem.boundaries.at(verdict.id).type, describe(verdict.froude),
+                        concat(verdict.inflow_nodes), concat(verdict.outflow_nodes),
+                        describe(verdict.conditions_needed), describe(verdict.conditions_given),
+                        has_bound ? rounded(verdict.reflection) : "-",
+                        has_bound ? rounded(verdict.reflection_bound) : "-", yes_or_no(verdict.is_consistent),
+                        yes_or_no(verdict.is_linearly_stable), yes_or_no(verdict.is_energy_stable)});
       }
       return rows.size() > 2 ? align_columns(rows) : "No boundary has water.";
     }
@@ -40,13 +48,18 @@ namespace rswe::analysis
     {
       const scheme::Problem &problem = stepper.grid.problem;
       const scheme::Extreme fastest = scheme::fastest_wave(stepper.grid);
-      const std::string waves = concat("waves are fastest at ", problem.domain.surface.describe(fastest.place.coordinates), ", depth ", fastest.place.depth, " m");
-      const std::string cfl = concat("CFL ", std::setprecision(3), stepper.longest_step() / stepper.unit_step());
+      const std::string waves =
+        concat("waves are fastest at ", problem.domain.surface.describe(fastest.place.coordinates),
+               ", depth ", fastest.place.depth, " m");
+      const std::string cfl =
+        concat("CFL ", std::setprecision(3), stepper.longest_step() / stepper.unit_step());
       if (problem.settings.time_step)
         return "fixed (" + cfl + "; " + waves + ")";
       if (stepper.longest_step() < stepper.cfl() * stepper.unit_step())
         return "limited by rotation or a sponge (" + cfl + ")";
-      return problem.settings.reference_speed ? "limited by the reference speed at the least spacing (" + cfl + ")" : "limited at " + cfl + " where " + waves;
+      return problem.settings.reference_speed
+               ? "limited by the reference speed at the least spacing (" + cfl + ")"
+               : "limited at " + cfl + " where " + waves;
     }
   }
 
@@ -59,19 +72,29 @@ namespace rswe::analysis
     for (const auto &observer : setup.observers)
       observer->prepare(output::Solution(stepper));
 
-    log.info(align_columns({
-      {"Model", concat(problem.is_linear() ? "linear" : "nonlinear", ", order ", problem.domain.order, ", dissipation ", grid.dissipation)},
-      {"Nodes", concat(std::llround(problem.domain.n_nodes()), " in ", problem.domain.blocks.size(), problem.domain.blocks.size() == 1 ? " block, " : " blocks, ", std::llround(grid.n_wet), " wet")},
-      {"Depth", concat(grid.least_depth, " to ", grid.greatest_depth, " m")},
-      {"Time step", concat(stepper.longest_step(), " s, ", describe_limit(stepper))},
-      {"Steps", concat("about ", std::setprecision(12), std::ceil((problem.context.end_time - problem.context.start_time) / stepper.longest_step()))},
-      {"Memory", "about " + describe_bytes(scheme::estimate_bytes(problem)) + " beyond the program itself"}}));
+    log.info(align_columns(
+      {{"Model", concat(problem.is_linear() ? "linear" : "nonlinear", ", order ", problem.domain.order,
+                        ", dissipation ", grid.dissipation)},
+       {"Nodes", concat(std::llround(problem.domain.n_nodes()), " in ", problem.domain.blocks.size(),
+                        problem.domain.blocks.size() == 1 ? " block, " : " blocks, ",
+                        std::llround(grid.n_wet), " wet")},
+       {"Depth", concat(grid.least_depth, " to ", grid.greatest_depth, " m")},
+       {"Time step", concat(stepper.longest_step(), " s, ", describe_limit(stepper))},
+       {"Steps",
+        concat("about ", std::setprecision(12),
+               std::ceil((problem.context.end_time - problem.context.start_time) / stepper.longest_step()))},
+       {"Memory",
+        "about " + describe_bytes(scheme::estimate_bytes(problem)) + " beyond the program itself"}}));
     log.info("\n" + boundary_table(grid) + "\n");
 
     require_runnable(stepper, setup.parameters());
     BoundaryWatch(grid).look(stepper.time(), log);
-    if (const double cfl = stepper.longest_step() * stepper.progress().wave_rate; cfl > 1.001 * scheme::default_cfl(problem.domain.order))
-      log.warn(concat("The step has the CFL number ", std::setprecision(3), cfl, ", above the safe ", scheme::default_cfl(problem.domain.order), ". `rswe spectrum` finds the limit."));
-    log.info(problem.is_linear() ? "The case can run." : "The case can run. The table is for its initial state; a run warns when a verdict changes.");
+    if (const double cfl = stepper.longest_step() * stepper.progress().wave_rate;
+        cfl > 1.001 * scheme::default_cfl(problem.domain.order))
+      log.warn(concat("The step has the CFL number ", std::setprecision(3), cfl, ", above the safe ",
+                      scheme::default_cfl(problem.domain.order), ". `rswe spectrum` finds the limit."));
+    log.info(problem.is_linear()
+               ? "The case can run."
+               : "The case can run. The table is for its initial state; a run warns when a verdict changes.");
   }
 }

@@ -13,15 +13,24 @@ namespace rswe::analysis
 {
   namespace
   {
-    void write_results(const std::filesystem::path &directory, const std::vector<Refinement> &table, const int expected_rate)
+    void write_results(const std::filesystem::path &directory, const std::vector<Refinement> &table,
+                       const int expected_rate)
     {
       std::string csv = "nodes,l2,rate\n";
-      output::Plot plot = {"Convergence", "intervals a side", "L2 error", {{"error", {}, output::Plot::Style::line_and_dots}, {concat("rate ", expected_rate), {}, output::Plot::Style::dashes}}, true};
+      output::Plot plot = {"Convergence",
+                           "intervals a side",
+                           "L2 error",
+                           {{"error", {}, output::Plot::Style::line_and_dots},
+                            {concat("rate ", expected_rate), {}, output::Plot::Style::dashes}},
+                           true};
       for (const auto &[nodes, l2, rate] : table)
       {
-        csv += output::csv_line({std::to_string(nodes), to_exact_string(l2), std::isfinite(rate) ? to_exact_string(rate) : ""});
+        csv += output::csv_line(
+          {std::to_string(nodes), to_exact_string(l2), std::isfinite(rate) ? to_exact_string(rate) : ""});
         plot.series[0].points.push_back({nodes - 1., l2});
-        plot.series[1].points.push_back({nodes - 1., 0.5 * table.back().l2 * std::pow((table.back().nodes - 1.) / (nodes - 1.), expected_rate)});
+        plot.series[1].points.push_back(
+          {nodes - 1.,
+           0.5 * table.back().l2 * std::pow((table.back().nodes - 1.) / (nodes - 1.), expected_rate)});
       }
       make_directory(directory);
       write_file(directory / "convergence.csv", csv);
@@ -45,7 +54,8 @@ namespace rswe::analysis
       const Case setup(refined, log);
       const scheme::Problem &problem = setup.problem;
       if (!problem.exact_solution)
-        throw InputError(setup.parameters().origin(), "there is nothing to measure the error against", "Add a `subsection Exact solution`.");
+        throw InputError(setup.parameters().origin(), "there is nothing to measure the error against",
+                         "Add a `subsection Exact solution`.");
 
       const scheme::Grid grid(problem);
       scheme::Stepper stepper(grid);
@@ -59,10 +69,12 @@ namespace rswe::analysis
       if (!table.empty())
         row.rate = std::log(table.back().l2 / row.l2) / std::log((count - 1.) / (table.back().nodes - 1.));
       table.push_back(row);
-      log.info(concat(std::setw(8), count, std::scientific, std::setprecision(3), std::setw(12), row.l2,
-                      std::isfinite(row.rate) ? concat(std::fixed, std::setprecision(2), std::setw(8), row.rate) : ""));
+      log.info(concat(
+        std::setw(8), count, std::scientific, std::setprecision(3), std::setw(12), row.l2,
+        std::isfinite(row.rate) ? concat(std::fixed, std::setprecision(2), std::setw(8), row.rate) : ""));
       if (options.writes_output)
-        parallel::on_root([&] { write_results(setup.output_directory, table, expected_rate(problem.domain)); });
+        parallel::on_root([&]
+                          { write_results(setup.output_directory, table, expected_rate(problem.domain)); });
     }
     return table;
   }

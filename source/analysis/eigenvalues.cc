@@ -20,7 +20,8 @@ namespace rswe::analysis
     using Apply = std::function<void(const double *, double *)>;
 
     /// Of the matrix whose column c is written by `column(c, values)`.
-    Eigenvalues eigenvalues_of(const std::size_t size, const std::function<void(std::size_t, Vector &)> &column)
+    Eigenvalues eigenvalues_of(const std::size_t size,
+                               const std::function<void(std::size_t, Vector &)> &column)
     {
       if (size == 0)
         return {};
@@ -30,7 +31,8 @@ namespace rswe::analysis
       {
         column(c, values);
         if (!std::isfinite(std::accumulate(values.begin(), values.end(), 0.)))
-          throw RunError("the linearised operator is not finite", "Check the initial state and the boundary data with `rswe check`.");
+          throw RunError("the linearised operator is not finite",
+                         "Check the initial state and the boundary data with `rswe check`.");
         for (std::size_t r = 0; r < size; ++r)
           matrix(r, c) = values[r];
       }
@@ -49,7 +51,8 @@ namespace rswe::analysis
       void Apply(const Anasazi::MultiVec<double> &from, Anasazi::MultiVec<double> &to) const override
       {
         for (int v = 0; v < from.GetNumberVecs(); ++v)
-          apply(dynamic_cast<const Anasazi::EpetraMultiVec &>(from)[v], dynamic_cast<Anasazi::EpetraMultiVec &>(to)[v]);
+          apply(dynamic_cast<const Anasazi::EpetraMultiVec &>(from)[v],
+                dynamic_cast<Anasazi::EpetraMultiVec &>(to)[v]);
       }
 
     private:
@@ -57,20 +60,28 @@ namespace rswe::analysis
     };
 
     /// An orthonormal basis of the modes that @p apply amplifies most. It is empty if none converges.
-    std::vector<Vector> dominant_modes(const std::size_t size, const Apply &apply, const double tolerance, const int restarts)
+    std::vector<Vector> dominant_modes(const std::size_t size, const Apply &apply, const double tolerance,
+                                       const int restarts)
     {
       using Vectors = Anasazi::MultiVec<double>;
       const Epetra_SerialComm serial;
-      const auto start = Teuchos::rcp(new Anasazi::EpetraMultiVec(Epetra_Map(static_cast<int>(size), 0, serial), 1));
+      const auto start =
+        Teuchos::rcp(new Anasazi::EpetraMultiVec(Epetra_Map(static_cast<int>(size), 0, serial), 1));
       std::mt19937 random(1);
       std::generate_n((*start)[0], size, [&] { return std::normal_distribution<double>()(random); });
 
-      const auto problem = Teuchos::rcp(new Anasazi::BasicEigenproblem<double, Vectors, Anasazi::Operator<double>>(Teuchos::rcp(new AnasaziOperator(apply)), start));
+      const auto problem =
+        Teuchos::rcp(new Anasazi::BasicEigenproblem<double, Vectors, Anasazi::Operator<double>>(
+          Teuchos::rcp(new AnasaziOperator(apply)), start));
       problem->setNEV(6);
       problem->setProblem();
       Teuchos::ParameterList parameters;
-      parameters.set("Which", "LM").set("Num Blocks", std::min(40, static_cast<int>(size) / 2)).set("Maximum Restarts", restarts).set("Convergence Tolerance", tolerance);
-      Anasazi::BlockKrylovSchurSolMgr<double, Vectors, Anasazi::Operator<double>>(problem, parameters).solve();
+      parameters.set("Which", "LM")
+        .set("Num Blocks", std::min(40, static_cast<int>(size) / 2))
+        .set("Maximum Restarts", restarts)
+        .set("Convergence Tolerance", tolerance);
+      Anasazi::BlockKrylovSchurSolMgr<double, Vectors, Anasazi::Operator<double>>(problem, parameters)
+        .solve();
 
       std::vector<Vector> basis;
       const auto &solution = problem->getSolution();
@@ -95,7 +106,8 @@ namespace rswe::analysis
                             {
                               jacobian.apply(basis[c].data(), image.data());
                               for (std::size_t r = 0; r < basis.size(); ++r)
-                                column[r] = std::inner_product(image.begin(), image.end(), basis[r].begin(), 0.);
+                                column[r] =
+                                  std::inner_product(image.begin(), image.end(), basis[r].begin(), 0.);
                             });
     }
   }
@@ -134,7 +146,8 @@ namespace rswe::analysis
     Eigenvalues found = ritz_values(jacobian, propagate);
     if (found.empty())
       throw RunError("no eigenvalue converged", "Use a mesh that is small enough for the dense method.");
-    for (const std::complex<double> &large : ritz_values(jacobian, [&](const double *from, double *to) { jacobian.apply(from, to); }))
+    for (const std::complex<double> &large :
+         ritz_values(jacobian, [&](const double *from, double *to) { jacobian.apply(from, to); }))
       found.push_back(large);
     return found;
   }

@@ -17,8 +17,11 @@ namespace rswe::analysis
             state(c, i, j) = patch->state(c, i, j);
           // The Cholesky factor of area h g^ab.
           const double mass = patch->area(i, j) * patch->flow_depth(i, j);
-          const double a = std::sqrt(mass * patch->geometry(geometry::g_qq, i, j)), b = mass * patch->geometry(geometry::g_qr, i, j) / a;
-          nodes.push_back({states.size() - 1, i, j, std::sqrt(patch->area(i, j) * grid.problem.context.gravity), a, b, std::sqrt(mass * patch->geometry(geometry::g_rr, i, j) - b * b)});
+          const double a = std::sqrt(mass * patch->geometry(geometry::g_qq, i, j)),
+                       b = mass * patch->geometry(geometry::g_qr, i, j) / a;
+          nodes.push_back({states.size() - 1, i, j,
+                           std::sqrt(patch->area(i, j) * grid.problem.context.gravity), a, b,
+                           std::sqrt(mass * patch->geometry(geometry::g_rr, i, j) - b * b)});
         });
     }
     equations.emplace(grid, std::vector<NodeView<Dual>>(states.begin(), states.end()));

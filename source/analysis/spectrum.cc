@@ -14,7 +14,8 @@ namespace rswe::analysis
   {
     using Complex = std::complex<double>;
 
-    /// How far the method's stability region reaches along the unit number @p direction, in the left half plane.
+    /// How far the method's stability region reaches along the unit number @p direction, in the left half
+    /// plane.
     double stable_reach(const Complex &direction)
     {
       double inside = 1, outside = 6;
@@ -36,10 +37,14 @@ namespace rswe::analysis
       return step;
     }
 
-    void write_results(const std::filesystem::path &directory, const Eigenvalues &eigenvalues, const double time_step)
+    void write_results(const std::filesystem::path &directory, const Eigenvalues &eigenvalues,
+                       const double time_step)
     {
-      output::Plot plot = {concat("Spectrum at the time step ", time_step, " s"), "Re(lambda dt)", "Im(lambda dt)",
-                           {{"Runge-Kutta stability region", {}, output::Plot::Style::region}, {"eigenvalues", {}, output::Plot::Style::dots}}};
+      output::Plot plot = {concat("Spectrum at the time step ", time_step, " s"),
+                           "Re(lambda dt)",
+                           "Im(lambda dt)",
+                           {{"Runge-Kutta stability region", {}, output::Plot::Style::region},
+                            {"eigenvalues", {}, output::Plot::Style::dots}}};
       for (int angle = 90; angle <= 270; ++angle)
       {
         const Complex edge = std::polar(stable_reach(std::polar(1., angle * degree)), angle * degree);
@@ -64,23 +69,30 @@ namespace rswe::analysis
       throw InputError({}, "`spectrum` runs on one rank", "Start it without mpirun.");
     const Case setup(options, log);
     if (constexpr double most_nodes = 3e5; setup.problem.domain.n_nodes() > most_nodes)
-      throw InputError(setup.problem.domain.origin, concat("`spectrum` takes at most ", most_nodes, " nodes"), "Use a coarser mesh, as with --set Mesh/Nodes=21.");
+      throw InputError(setup.problem.domain.origin, concat("`spectrum` takes at most ", most_nodes, " nodes"),
+                       "Use a coarser mesh, as with --set Mesh/Nodes=21.");
     const scheme::Grid grid(setup.problem);
     const scheme::Stepper stepper(grid);
     Jacobian jacobian(grid);
 
     Spectrum found;
     found.is_complete = jacobian.size() <= most_dense_unknowns;
-    log.info(concat(jacobian.size(), " unknowns: ", found.is_complete ? "finding all eigenvalues" : "estimating the rightmost and the largest eigenvalues"));
-    const double safe_step = std::min(stepper.longest_step(), scheme::default_cfl(setup.problem.domain.order) / stepper.progress().wave_rate);
-    found.eigenvalues = found.is_complete ? dense_eigenvalues(jacobian) : extreme_eigenvalues(jacobian, safe_step);
-    std::sort(found.eigenvalues.begin(), found.eigenvalues.end(), [](const Complex &a, const Complex &b) { return a.real() > b.real(); });
+    log.info(concat(jacobian.size(), " unknowns: ",
+                    found.is_complete ? "finding all eigenvalues"
+                                      : "estimating the rightmost and the largest eigenvalues"));
+    const double safe_step = std::min(
+      stepper.longest_step(), scheme::default_cfl(setup.problem.domain.order) / stepper.progress().wave_rate);
+    found.eigenvalues =
+      found.is_complete ? dense_eigenvalues(jacobian) : extreme_eigenvalues(jacobian, safe_step);
+    std::sort(found.eigenvalues.begin(), found.eigenvalues.end(),
+              [](const Complex &a, const Complex &b) { return a.real() > b.real(); });
     found.growth_rate = found.eigenvalues.front().real();
     found.largest_stable_cfl = longest_stable_step(found.eigenvalues) / stepper.unit_step();
 
     const bool is_round_off = std::abs(found.growth_rate) < 1e-11 * stepper.progress().wave_rate;
     log.info(concat("Largest growth rate: ", found.growth_rate, " 1/s", is_round_off ? " (round-off)" : ""));
-    log.info(concat("Largest stable CFL:  ", found.largest_stable_cfl, " (this case uses ", stepper.longest_step() / stepper.unit_step(), ')'));
+    log.info(concat("Largest stable CFL:  ", found.largest_stable_cfl, " (this case uses ",
+                    stepper.longest_step() / stepper.unit_step(), ')'));
     if (options.writes_output)
       write_results(setup.output_directory, found.eigenvalues, stepper.longest_step());
     return found;

@@ -15,11 +15,12 @@ namespace rswe::analysis
     constexpr double negligible_froude = 1e-9;
 
     /**
-     * Whether the boundary gives no energy to any of many subcritical states. Either the data is a sea at rest and
-     * the energy that of the elevation, or, as in Duru and Xu's theorem, the data is zero and the energy that of the
-     * total depth.
+     * Whether the boundary gives no energy to any of many subcritical states. Either the data is a sea at
+     * rest and the energy that of the elevation, or, as in Duru and Xu's theorem, the data is zero and the
+     * energy that of the total depth.
      */
-    bool never_feeds_energy(const Context &context, const boundary::Interface &condition, const WaveSpeeds &lambda, const Vec2 &normal, const bool of_total_depth)
+    bool never_feeds_energy(const Context &context, const boundary::Interface &condition,
+                            const WaveSpeeds &lambda, const Vec2 &normal, const bool of_total_depth)
     {
       const double g = context.gravity, rest_depth = lambda.depth;
       const Trace<double> data = {of_total_depth ? -rest_depth : 0, 0, 0, rest_depth, g};
@@ -39,29 +40,37 @@ namespace rswe::analysis
           condition.penalize(&inner, &data, &penalty, 1);
         if (of_total_depth)
           inner = {inner.depth(), inner.u_n, inner.u_s, 0, g};
-        if (!(scheme::energy_inflow(context, normal, inner, penalty) <= 1e-8 * rest_depth * std::pow(lambda.c, 3)))
+        if (!(scheme::energy_inflow(context, normal, inner, penalty) <=
+              1e-8 * rest_depth * std::pow(lambda.c, 3)))
           return false;
       }
       return true;
     }
 
-    Verdict judge_node(const Context &context, const scheme::Edge &edge, const scheme::EdgeNode &node, Trace<double> inner, const bool samples_energy)
+    Verdict judge_node(const Context &context, const scheme::Edge &edge, const scheme::EdgeNode &node,
+                       Trace<double> inner, const bool samples_energy)
     {
       const boundary::Interface &condition = *edge.boundary->condition;
       const bool is_linear = context.model == Model::linear;
       const double depth = is_linear ? inner.rest_depth : inner.depth();
       double u_n = is_linear ? dot(context.background_velocity, node.normal) : inner.u_n;
-      if (std::abs(u_n) <= negligible_froude * std::sqrt(context.gravity * depth) || (condition.is_closed() && !is_linear))
+      if (std::abs(u_n) <= negligible_froude * std::sqrt(context.gravity * depth) ||
+          (condition.is_closed() && !is_linear))
         u_n = 0;
       inner.u_n = u_n;
       const WaveSpeeds lambda(u_n, depth, context.gravity);
 
       // One condition for each of the three characteristics that comes in.
-      const double needed = (lambda.incoming < 0 ? 1 : 0) + (u_n < 0 ? 1 : 0) + (lambda.outgoing <= 0 ? 1 : 0);
-      const double given = (is_linear ? boundary::linearize(condition, lambda, context.gravity) : boundary::linearize(condition, inner, inner)).rank();
+      const double needed =
+        (lambda.incoming < 0 ? 1 : 0) + (u_n < 0 ? 1 : 0) + (lambda.outgoing <= 0 ? 1 : 0);
+      const double given = (is_linear ? boundary::linearize(condition, lambda, context.gravity)
+                                      : boundary::linearize(condition, inner, inner))
+                             .rank();
       const double froude = u_n / lambda.c;
 
-      Verdict verdict = {edge.boundary_id, 1, u_n < 0 ? 1. : 0., u_n > 0 ? 1. : 0., {froude, froude}, {needed, needed}, {given, given}};
+      Verdict verdict = {
+        edge.boundary_id, 1, u_n < 0 ? 1. : 0., u_n > 0 ? 1. : 0., {froude, froude}, {needed, needed},
+        {given, given}};
       if (lambda.is_subcritical())
       {
         verdict.reflection = condition.reflection(lambda);
@@ -71,8 +80,9 @@ namespace rswe::analysis
       verdict.is_linearly_stable = verdict.is_consistent && condition.is_linearly_stable(lambda);
       verdict.is_energy_stable = is_linear ? verdict.is_linearly_stable : lambda.is_subcritical();
       if (samples_energy && verdict.is_energy_stable)
-        verdict.is_energy_stable = never_feeds_energy(context, condition, lambda, node.normal, false) ||
-                                   (!is_linear && never_feeds_energy(context, condition, lambda, node.normal, true));
+        verdict.is_energy_stable =
+          never_feeds_energy(context, condition, lambda, node.normal, false) ||
+          (!is_linear && never_feeds_energy(context, condition, lambda, node.normal, true));
       return verdict;
     }
 
@@ -88,8 +98,10 @@ namespace rswe::analysis
       whole.froude.include(part.froude);
       whole.conditions_needed.include(part.conditions_needed);
       whole.conditions_given.include(part.conditions_given);
-      if (part.reflection_bound - std::abs(part.reflection) < whole.reflection_bound - std::abs(whole.reflection))
-        std::tie(whole.reflection, whole.reflection_bound) = std::pair(part.reflection, part.reflection_bound);
+      if (part.reflection_bound - std::abs(part.reflection) <
+          whole.reflection_bound - std::abs(whole.reflection))
+        std::tie(whole.reflection, whole.reflection_bound) =
+          std::pair(part.reflection, part.reflection_bound);
       whole.is_consistent = whole.is_consistent && part.is_consistent;
       whole.is_linearly_stable = whole.is_linearly_stable && part.is_linearly_stable;
       whole.is_energy_stable = whole.is_energy_stable && part.is_energy_stable;
@@ -114,7 +126,9 @@ namespace rswe::analysis
       // Neighbouring nodes are alike, so a few of each edge are sampled.
       constexpr std::size_t sampling_stride = 32;
       for (std::size_t n = 0; n < edge.nodes.size() && edge.boundary != nullptr; ++n)
-        merge(mine, judge_node(context, edge, edge.nodes[n], edge.nodes[n].trace<double>(patch.state, context.gravity), n % sampling_stride == 0));
+        merge(mine, judge_node(context, edge, edge.nodes[n],
+                               edge.nodes[n].trace<double>(patch.state, context.gravity),
+                               n % sampling_stride == 0));
     };
     parallel::agree(
       [&]

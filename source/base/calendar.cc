@@ -14,8 +14,14 @@ namespace rswe
   {
     constexpr double day_length = 86400;
 
-    bool is_digit(const char c) { return c >= '0' && c <= '9'; }
-    bool is_letter(const char c) { return c >= 'a' && c <= 'z'; }
+    bool is_digit(const char c)
+    {
+      return c >= '0' && c <= '9';
+    }
+    bool is_letter(const char c)
+    {
+      return c >= 'a' && c <= 'z';
+    }
 
     /// Takes pieces from the front of a text in lower case.
     struct Scanner
@@ -25,7 +31,8 @@ namespace rswe
       template <typename Predicate>
       std::string_view take_while(const Predicate &holds)
       {
-        const std::string_view taken = rest.substr(0, std::find_if_not(rest.begin(), rest.end(), holds) - rest.begin());
+        const std::string_view taken =
+          rest.substr(0, std::find_if_not(rest.begin(), rest.end(), holds) - rest.begin());
         rest.remove_prefix(taken.size());
         return taken;
       }
@@ -37,15 +44,23 @@ namespace rswe
         return is_there;
       }
 
-      void skip(const std::string_view characters) { take_while([&](const char c) { return characters.find(c) != std::string_view::npos; }); }
+      void skip(const std::string_view characters)
+      {
+        take_while([&](const char c) { return characters.find(c) != std::string_view::npos; });
+      }
 
       /// NaN if there is none.
-      double number() { return to_number(take_while([](const char c) { return is_digit(c) || c == '.'; })).value_or(NAN); }
+      double number()
+      {
+        return to_number(take_while([](const char c) { return is_digit(c) || c == '.'; })).value_or(NAN);
+      }
     };
 
     int month_named(const std::string_view name)
     {
-      constexpr std::array<std::string_view, 12> months = {"january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"};
+      constexpr std::array<std::string_view, 12> months = {"january",   "february", "march",    "april",
+                                                           "may",       "june",     "july",     "august",
+                                                           "september", "october",  "november", "december"};
       for (int m = 0; m < 12; ++m)
         if (name.size() >= 3 && starts_with(months[m], name))
           return m + 1;
@@ -72,7 +87,8 @@ namespace rswe
       }
 
       const auto is_name = [&](const int p) { return is_letter(parts[p][0]); };
-      const auto value = [&](const int p) { return is_name(p) ? month_named(parts[p]) : std::stoi(std::string(parts[p])); };
+      const auto value = [&](const int p)
+      { return is_name(p) ? month_named(parts[p]) : std::stoi(std::string(parts[p])); };
       if (is_name(2) || (is_name(0) && is_name(1)))
         return std::nullopt;
       if (!is_name(0) && parts[0].size() == 4)
@@ -80,8 +96,10 @@ namespace rswe
       if (parts[2].size() != 4)
         return std::nullopt;
 
-      const std::optional<double> day_first = is_name(0) ? std::nullopt : to_seconds(value(2), value(1), value(0));
-      const std::optional<double> month_first = is_name(1) ? std::nullopt : to_seconds(value(2), value(0), value(1));
+      const std::optional<double> day_first =
+        is_name(0) ? std::nullopt : to_seconds(value(2), value(1), value(0));
+      const std::optional<double> month_first =
+        is_name(1) ? std::nullopt : to_seconds(value(2), value(0), value(1));
       if (order != DateOrder::unknown && !is_name(0) && !is_name(1))
         return order == DateOrder::day_first ? day_first : month_first;
       if (day_first && month_first && day_first != month_first)
@@ -110,17 +128,23 @@ namespace rswe
       if (sign == 0)
         return 0;
       const double first = scanner.number();
-      const double minutes = first >= 100 ? 60 * std::floor(first / 100) + std::fmod(first, 100) : 60 * first + (scanner.take(":") ? scanner.number() : 0);
+      const double minutes = first >= 100 ? 60 * std::floor(first / 100) + std::fmod(first, 100)
+                                          : 60 * first + (scanner.take(":") ? scanner.number() : 0);
       return minutes <= 14 * 60 ? 60 * sign * minutes : NAN;
     }
   }
 
-  std::optional<double> to_seconds(const int year, const int month, const int day, const double seconds_of_day)
+  std::optional<double> to_seconds(const int year, const int month, const int day,
+                                   const double seconds_of_day)
   {
     using Calendar = boost::gregorian::gregorian_calendar;
-    if (year < 1400 || year > 9999 || month < 1 || month > 12 || day < 1 || day > Calendar::end_of_month_day(year, month))
+    if (year < 1400 || year > 9999 || month < 1 || month > 12 || day < 1 ||
+        day > Calendar::end_of_month_day(year, month))
       return std::nullopt;
-    return day_length * static_cast<double>((boost::gregorian::date(year, month, day) - boost::gregorian::date(1970, 1, 1)).days()) + seconds_of_day;
+    return day_length *
+             static_cast<double>(
+               (boost::gregorian::date(year, month, day) - boost::gregorian::date(1970, 1, 1)).days()) +
+           seconds_of_day;
   }
 
   std::optional<double> parse_date(const std::string_view text, const DateOrder order)
@@ -131,7 +155,8 @@ namespace rswe
     if (!day)
       return std::nullopt;
     scanner.skip("t_, ");
-    const double time = !scanner.rest.empty() && is_digit(scanner.rest.front()) ? read_time_of_day(scanner) : 0;
+    const double time =
+      !scanner.rest.empty() && is_digit(scanner.rest.front()) ? read_time_of_day(scanner) : 0;
     const double moment = *day + time - read_offset(scanner);
     return scanner.rest.empty() && std::isfinite(moment) ? std::optional(moment) : std::nullopt;
   }
@@ -147,9 +172,23 @@ namespace rswe
 
   std::optional<double> seconds_per(const std::string_view unit)
   {
-    static const std::map<std::string, double> units = {
-      {"s", 1}, {"sec", 1}, {"secs", 1}, {"second", 1}, {"seconds", 1}, {"min", 60}, {"mins", 60}, {"minute", 60}, {"minutes", 60},
-      {"h", 3600}, {"hr", 3600}, {"hrs", 3600}, {"hour", 3600}, {"hours", 3600}, {"d", day_length}, {"day", day_length}, {"days", day_length}};
+    static const std::map<std::string, double> units = {{"s", 1},
+                                                        {"sec", 1},
+                                                        {"secs", 1},
+                                                        {"second", 1},
+                                                        {"seconds", 1},
+                                                        {"min", 60},
+                                                        {"mins", 60},
+                                                        {"minute", 60},
+                                                        {"minutes", 60},
+                                                        {"h", 3600},
+                                                        {"hr", 3600},
+                                                        {"hrs", 3600},
+                                                        {"hour", 3600},
+                                                        {"hours", 3600},
+                                                        {"d", day_length},
+                                                        {"day", day_length},
+                                                        {"days", day_length}};
     const auto found = units.find(to_lower(unit));
     return found != units.end() ? std::optional(found->second) : std::nullopt;
   }

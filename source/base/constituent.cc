@@ -10,22 +10,31 @@ namespace rswe
   {
     using Complex = std::complex<double>;
 
-    /// An angle in degrees at noon on 1 January 2000, and its change in a century (Meeus, Astronomical Algorithms, 1998).
+    /// An angle in degrees at noon on 1 January 2000, and its change in a century (Meeus, Astronomical
+    /// Algorithms, 1998).
     struct Angle
     {
       double at_epoch;
       double rate;
 
-      double operator()(const double centuries) const { return std::fmod(at_epoch + rate * centuries, 360) * degree; }
+      double operator()(const double centuries) const
+      {
+        return std::fmod(at_epoch + rate * centuries, 360) * degree;
+      }
     };
 
     constexpr double epoch = 946728000, century = 36525 * 86400.;
 
     /// The hour angle of the mean sun, and the longitudes of the moon, the sun and their perigees.
-    constexpr std::array<Angle, 5> angles = {{{0, 360 * 36525.}, {218.3164477, 481267.88123421}, {280.46646, 36000.76983}, {83.3532465, 4069.0137287}, {282.93735, 1.71946}}};
+    constexpr std::array<Angle, 5> angles = {{{0, 360 * 36525.},
+                                              {218.3164477, 481267.88123421},
+                                              {280.46646, 36000.76983},
+                                              {83.3532465, 4069.0137287},
+                                              {282.93735, 1.71946}}};
     constexpr Angle lunar_node = {125.04452, -1934.136261};
 
-    /// The nodal factor f and angle u as series in the longitude of the moon's node (Doodson, Phil. Trans. A 227, 1928).
+    /// The nodal factor f and angle u as series in the longitude of the moon's node (Doodson, Phil. Trans. A
+    /// 227, 1928).
     struct Modulation
     {
       std::array<double, 4> cosines = {1};
@@ -56,7 +65,8 @@ namespace rswe
     /// L2 is modulated by the perigee as well.
     Complex l2_modulation(const double node, const double perigee)
     {
-      return 1. - std::polar(0.2505, 2 * perigee) - std::polar(0.1102, 2 * perigee - node) - std::polar(0.0156, 2 * perigee - 2 * node) - std::polar(0.0370, node);
+      return 1. - std::polar(0.2505, 2 * perigee) - std::polar(0.1102, 2 * perigee - node) -
+             std::polar(0.0156, 2 * perigee - 2 * node) - std::polar(0.0370, node);
     }
   }
 
@@ -72,14 +82,33 @@ namespace rswe
 
   namespace
   {
-    const Constituent::Definition definitions[] = {
-      {"M2", {2, -2, 2}, 0, m2}, {"S2", {2}, 0, solar}, {"N2", {2, -3, 2, 1}, 0, m2}, {"K2", {2, 0, 2}, 0, k2},
-      {"K1", {1, 0, 1}, -90, k1}, {"O1", {1, -2, 1}, 90, o1}, {"P1", {1, 0, -1}, 90, solar}, {"Q1", {1, -3, 1, 1}, 90, o1},
-      {"2N2", {2, -4, 2, 2}, 0, m2}, {"MU2", {2, -4, 4}, 0, m2}, {"NU2", {2, -3, 4, -1}, 0, m2}, {"L2", {2, -1, 2, -1}, 180, solar},
-      {"T2", {2, 0, -1, 0, 1}, 0, solar}, {"J1", {1, 1, 1, -1}, -90, j1}, {"OO1", {1, 2, 1}, -90, oo1}, {"S1", {1}, 0, solar},
-      {"M4", {4, -4, 4}, 0, m2, 2}, {"MN4", {4, -5, 4, 1}, 0, m2, 2}, {"MS4", {4, -2, 2}, 0, m2}, {"S4", {4}, 0, solar},
-      {"M6", {6, -6, 6}, 0, m2, 3}, {"M8", {8, -8, 8}, 0, m2, 4}, {"MF", {0, 2}, 0, mf}, {"MM", {0, 1, 0, -1}, 0, mm},
-      {"SSA", {0, 0, 2}, 0, solar}, {"SA", {0, 0, 1}, 0, solar}, {"Z0", {}, 0, solar}};
+    const Constituent::Definition definitions[] = {{"M2", {2, -2, 2}, 0, m2},
+                                                   {"S2", {2}, 0, solar},
+                                                   {"N2", {2, -3, 2, 1}, 0, m2},
+                                                   {"K2", {2, 0, 2}, 0, k2},
+                                                   {"K1", {1, 0, 1}, -90, k1},
+                                                   {"O1", {1, -2, 1}, 90, o1},
+                                                   {"P1", {1, 0, -1}, 90, solar},
+                                                   {"Q1", {1, -3, 1, 1}, 90, o1},
+                                                   {"2N2", {2, -4, 2, 2}, 0, m2},
+                                                   {"MU2", {2, -4, 4}, 0, m2},
+                                                   {"NU2", {2, -3, 4, -1}, 0, m2},
+                                                   {"L2", {2, -1, 2, -1}, 180, solar},
+                                                   {"T2", {2, 0, -1, 0, 1}, 0, solar},
+                                                   {"J1", {1, 1, 1, -1}, -90, j1},
+                                                   {"OO1", {1, 2, 1}, -90, oo1},
+                                                   {"S1", {1}, 0, solar},
+                                                   {"M4", {4, -4, 4}, 0, m2, 2},
+                                                   {"MN4", {4, -5, 4, 1}, 0, m2, 2},
+                                                   {"MS4", {4, -2, 2}, 0, m2},
+                                                   {"S4", {4}, 0, solar},
+                                                   {"M6", {6, -6, 6}, 0, m2, 3},
+                                                   {"M8", {8, -8, 8}, 0, m2, 4},
+                                                   {"MF", {0, 2}, 0, mf},
+                                                   {"MM", {0, 1, 0, -1}, 0, mm},
+                                                   {"SSA", {0, 0, 2}, 0, solar},
+                                                   {"SA", {0, 0, 1}, 0, solar},
+                                                   {"Z0", {}, 0, solar}};
   }
 
   Constituent::Constituent(const std::string &name, const Origin &origin) : label(name)
@@ -98,7 +127,9 @@ namespace rswe
     else if (const double period = to_number(name).value_or(0); period > 0 && std::isfinite(period))
       omega = 2 * pi / period;
     else
-      throw InputError(origin, "`" + excerpt(name) + "` is neither a tidal constituent nor a period in seconds", suggest(name, names));
+      throw InputError(origin,
+                       "`" + excerpt(name) + "` is neither a tidal constituent nor a period in seconds",
+                       suggest(name, names));
   }
 
   Complex Constituent::phasor(const double time, const std::optional<double> start_date) const
@@ -110,7 +141,8 @@ namespace rswe
     for (std::size_t a = 0; a < angles.size(); ++a)
       argument += definition->multiples[a] * angles[a]((*start_date - epoch) / century);
     const double now = (*start_date + time - epoch) / century;
-    const Complex modulation = label == "L2" ? l2_modulation(lunar_node(now), angles[3](now)) : definition->modulation(lunar_node(now));
+    const Complex modulation = label == "L2" ? l2_modulation(lunar_node(now), angles[3](now))
+                                             : definition->modulation(lunar_node(now));
     return std::pow(modulation, definition->power) * std::polar(1., argument);
   }
 

@@ -15,11 +15,13 @@ namespace rswe
 
   InputError::InputError(const Origin &origin, const std::string &cause, const std::string &remedy)
     : Error(Status::bad_input, origin.prefix() + cause + ".\n  " + remedy)
-  {}
+  {
+  }
 
   RunError::RunError(const std::string &cause, const std::string &remedy)
     : Error(Status::run_failed, cause + ".\n  " + remedy)
-  {}
+  {
+  }
 
   Error current_error()
   {

@@ -15,11 +15,14 @@ namespace rswe
     constexpr std::size_t longest_formula = 10000;
 
     const std::vector<std::string> functions = {
-      "abs", "acos", "acosh", "asin", "asinh", "atan", "atan2", "atanh", "avg", "ceil", "cos", "cosh", "cot", "csc",
-      "erfc", "exp", "floor", "if", "int", "ln", "log", "log10", "log2", "max", "min", "pow", "rint", "sec", "sign",
-      "sin", "sinh", "sqrt", "sum", "tan", "tanh"};
+      "abs", "acos", "acosh", "asin", "asinh", "atan", "atan2", "atanh", "avg", "ceil",  "cos",  "cosh",
+      "cot", "csc",  "erfc",  "exp",  "floor", "if",   "int",   "ln",    "log", "log10", "log2", "max",
+      "min", "pow",  "rint",  "sec",  "sign",  "sin",  "sinh",  "sqrt",  "sum", "tan",   "tanh"};
 
-    bool is_in_word(const char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }
+    bool is_in_word(const char c)
+    {
+      return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_';
+    }
 
     std::set<std::string> names_in(const std::string &text)
     {
@@ -73,7 +76,8 @@ namespace rswe
       exception.print_info(info);
       const std::string text = info.str(), lead = "The parser said: ";
       const std::size_t start = text.find(lead);
-      const std::string_view reason = trim(std::string_view(text).substr(start == std::string::npos ? 0 : start + lead.size()));
+      const std::string_view reason =
+        trim(std::string_view(text).substr(start == std::string::npos ? 0 : start + lead.size()));
       return excerpt(reason.substr(0, reason.find_last_not_of('.') + 1), 100);
     }
   }
@@ -113,7 +117,8 @@ namespace rswe
         for (const auto &entry : constants)
           known.push_back(entry.first);
         known.insert(known.end(), functions.begin(), functions.end());
-        throw InputError(origin, "`" + excerpt(name) + "` is not a variable, constant or function here", suggest(name, known));
+        throw InputError(origin, "`" + excerpt(name) + "` is not a variable, constant or function here",
+                         suggest(name, known));
       }
 
     std::vector<std::string> three_variables = variables;
@@ -128,14 +133,16 @@ namespace rswe
     }
     catch (const dealii::ExceptionBase &exception)
     {
-      throw InputError(origin, "the formula cannot be read (" + reason_of(exception) + ")",
-                       "Check its parentheses and operators. A product needs its `*`, and numbers have no units.");
+      throw InputError(
+        origin, "the formula cannot be read (" + reason_of(exception) + ")",
+        "Check its parentheses and operators. A product needs its `*`, and numbers have no units.");
     }
 
     if (!made->used.empty())
       formula = made;
     else if (!std::isfinite(constant))
-      throw InputError(origin, "the value is not finite", "Look for a division by zero or the root of a negative number.");
+      throw InputError(origin, "the value is not finite",
+                       "Look for a division by zero or the root of a negative number.");
   }
 
   double Expression::evaluate(const Vec2 &first_two, const double third) const

@@ -9,11 +9,15 @@ namespace rswe
 {
   RunError write_error(const std::filesystem::path &path)
   {
-    return {"`" + path.string() + "` could not be written: " + std::generic_category().message(errno != 0 ? errno : EIO),
+    return {"`" + path.string() +
+              "` could not be written: " + std::generic_category().message(errno != 0 ? errno : EIO),
             "Free some space, check the folder's permissions, or choose another with --output."};
   }
 
-  std::filesystem::path partial_name(const std::filesystem::path &path) { return path.string() + ".partial"; }
+  std::filesystem::path partial_name(const std::filesystem::path &path)
+  {
+    return path.string() + ".partial";
+  }
 
   void write_file(const std::filesystem::path &path, const std::function<void(std::ostream &)> &write)
   {

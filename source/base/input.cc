@@ -46,7 +46,8 @@ namespace rswe
     template <typename List>
     auto find_named(List &list, const std::string &name) -> decltype(&list.front())
     {
-      const auto found = std::find_if(list.begin(), list.end(), [&](const auto &item) { return item.name == name; });
+      const auto found =
+        std::find_if(list.begin(), list.end(), [&](const auto &item) { return item.name == name; });
       return found == list.end() ? nullptr : &*found;
     }
   }
@@ -97,11 +98,13 @@ namespace rswe
 
       if (keyword == "set" && equals != std::string::npos && equals > 0)
       {
-        const std::string name = with_single_blanks(rest.substr(0, equals)), value(trim(rest.substr(equals + 1)));
+        const std::string name = with_single_blanks(rest.substr(0, equals)),
+                          value(trim(rest.substr(equals + 1)));
         origin.entry = concat(current.path, name, " = ", value);
         const Assignment *earlier = current.section->find_assignment(name);
         if (earlier != nullptr && earlier->origin.file == path && earlier->origin.line != origin.line)
-          log.warn(concat(origin.prefix(), "this entry is set twice and replaces the value on line ", earlier->origin.line, '.'));
+          log.warn(concat(origin.prefix(), "this entry is set twice and replaces the value on line ",
+                          earlier->origin.line, '.'));
         assign(*current.section, {name, value, origin, directory.string()});
       }
       else if (keyword == "subsection" && !rest.empty())
@@ -141,7 +144,8 @@ namespace rswe
     InputSection *section = &top;
     for (std::size_t i = 0; i + 1 < path.size(); ++i)
       section = &open(*section, with_single_blanks(path[i]), origin);
-    assign(*section, {with_single_blanks(path.back()), std::string(trim(assignment.substr(equals + 1))), origin, ""});
+    assign(*section,
+           {with_single_blanks(path.back()), std::string(trim(assignment.substr(equals + 1))), origin, ""});
   }
 
   void Input::assign(InputSection &section, Assignment assignment)

@@ -25,12 +25,20 @@ namespace rswe
   void Json::set(const std::string &key, const double value)
   {
     const bool is_count = value == std::floor(value) && std::abs(value) < 1e15;
-    add(key, is_count ? std::to_string(std::llround(value)) : std::isfinite(value) ? to_exact_string(value) : "null");
+    add(key, is_count               ? std::to_string(std::llround(value))
+             : std::isfinite(value) ? to_exact_string(value)
+                                    : "null");
   }
 
-  void Json::set(const std::string &key, const std::string &text) { add(key, in_quotes(text)); }
+  void Json::set(const std::string &key, const std::string &text)
+  {
+    add(key, in_quotes(text));
+  }
 
-  void Json::set(const std::string &key, const Json &object) { add(key, boost::replace_all_copy(object.str(), "\n", "\n  ")); }
+  void Json::set(const std::string &key, const Json &object)
+  {
+    add(key, boost::replace_all_copy(object.str(), "\n", "\n  "));
+  }
 
   void Json::set(const std::string &key, const std::vector<std::string> &texts)
   {
@@ -39,7 +47,13 @@ namespace rswe
     add(key, "[" + join(items, ", ") + "]");
   }
 
-  void Json::add(const std::string &key, const std::string &value) { members.push_back("  " + in_quotes(key) + ": " + value); }
+  void Json::add(const std::string &key, const std::string &value)
+  {
+    members.push_back("  " + in_quotes(key) + ": " + value);
+  }
 
-  std::string Json::str() const { return "{\n" + join(members, ",\n") + "\n}"; }
+  std::string Json::str() const
+  {
+    return "{\n" + join(members, ",\n") + "\n}";
+  }
 }

@@ -6,7 +6,8 @@ namespace rswe
 {
   Log::Log(std::ostream *screen, std::ostream *warnings, const bool terminal)
     : screen(screen), warning_stream(warnings), terminal(terminal && screen != nullptr)
-  {}
+  {
+  }
 
   void Log::info(const std::string &text)
   {

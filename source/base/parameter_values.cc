@@ -7,7 +7,10 @@
 
 namespace rswe
 {
-  bool Section::has_value(const std::string &name) const { return !text(name).empty(); }
+  bool Section::has_value(const std::string &name) const
+  {
+    return !text(name).empty();
+  }
 
   std::string Section::required_text(const std::string &name) const
   {
@@ -15,14 +18,21 @@ namespace rswe
       return text(name);
     const auto declaration = std::find_if(declarations().begin(), declarations().end(),
                                           [&](const Declaration &d) { return d.name == name; });
-    refuse(name, "a value is needed",
-           concat("Add `set ", name, " = ...`. ",
-                  declaration->choices.empty() ? declaration->description : suggest("", declaration->choices)));
+    refuse(
+      name, "a value is needed",
+      concat("Add `set ", name, " = ...`. ",
+             declaration->choices.empty() ? declaration->description : suggest("", declaration->choices)));
   }
 
-  bool Section::flag(const std::string &name) const { return text(name) == "true"; }
+  bool Section::flag(const std::string &name) const
+  {
+    return text(name) == "true";
+  }
 
-  double Section::number(const std::string &name) const { return expression(name, {})(); }
+  double Section::number(const std::string &name) const
+  {
+    return expression(name, {})();
+  }
 
   double Section::positive(const std::string &name) const
   {
@@ -68,7 +78,8 @@ namespace rswe
     for (const double number : numbers_in(name, required_text(name)))
     {
       if (number < 1 || number > largest || number != std::floor(number))
-        refuse(name, concat(number, " is not a whole number from 1 to ", largest), "Give a count in that range.");
+        refuse(name, concat(number, " is not a whole number from 1 to ", largest),
+               "Give a count in that range.");
       counts.push_back(static_cast<int>(number));
     }
     if (counts.size() > 2)
@@ -81,12 +92,15 @@ namespace rswe
     return {required_text(name), variables, constants(), origin(name)};
   }
 
-  VectorExpression Section::vector_expression(const std::string &name, const std::vector<std::string> &variables) const
+  VectorExpression Section::vector_expression(const std::string &name,
+                                              const std::vector<std::string> &variables) const
   {
     const std::vector<std::string> components = split(required_text(name), ';');
     if (components.size() != 2)
-      refuse(name, concat("two components are needed, not ", components.size()), "Separate them with `;`, like `0.5; 0`.");
-    return {{components[0], variables, constants(), origin(name)}, {components[1], variables, constants(), origin(name)}};
+      refuse(name, concat("two components are needed, not ", components.size()),
+             "Separate them with `;`, like `0.5; 0`.");
+    return {{components[0], variables, constants(), origin(name)},
+            {components[1], variables, constants(), origin(name)}};
   }
 
   std::string Section::file(const std::string &name) const

@@ -21,7 +21,8 @@ namespace rswe
     class Entered
     {
     public:
-      Entered(dealii::ParameterHandler &handler, const std::vector<std::string> &path) : handler(handler), depth(path.size())
+      Entered(dealii::ParameterHandler &handler, const std::vector<std::string> &path)
+        : handler(handler), depth(path.size())
       {
         for (const std::string &name : path)
           handler.enter_subsection(name);
@@ -59,12 +60,14 @@ namespace rswe
     shared->files.assign(input.files().begin(), input.files().end());
   }
 
-  void Section::declare(const std::string &name, const std::string &default_value, const std::string &description)
+  void Section::declare(const std::string &name, const std::string &default_value,
+                        const std::string &description)
   {
     declare_choice(name, default_value, {}, description);
   }
 
-  void Section::declare_flag(const std::string &name, const bool default_value, const std::string &description)
+  void Section::declare_flag(const std::string &name, const bool default_value,
+                             const std::string &description)
   {
     declare_choice(name, default_value ? "true" : "false", {"true", "false"}, description);
   }
@@ -77,7 +80,8 @@ namespace rswe
     if (choices.empty() || default_value.empty())
       handler->declare_entry(name, default_value, dealii::Patterns::Anything(), description);
     else
-      handler->declare_entry(name, default_value, dealii::Patterns::Selection(join(choices, "|")), description);
+      handler->declare_entry(name, default_value, dealii::Patterns::Selection(join(choices, "|")),
+                             description);
 
     const Assignment *given = assignment(name);
     if (given == nullptr || (given->value.empty() && !choices.empty()))
@@ -129,12 +133,14 @@ namespace rswe
     const unsigned int obsolete_before = type != nullptr ? type->replaced_at : 0;
     for (const Assignment &given : input->assignments)
       if (std::count(entries.begin(), entries.end(), given.name) == 0 && given.sequence > obsolete_before)
-        throw InputError(given.origin, "there is no entry `" + excerpt(given.name) + "` here", suggest(given.name, entries));
+        throw InputError(given.origin, "there is no entry `" + excerpt(given.name) + "` here",
+                         suggest(given.name, entries));
 
     const std::vector<std::string> &sections = shared->subsections[path];
     for (const InputSection &given : input->subsections)
       if (std::count(sections.begin(), sections.end(), given.name) == 0)
-        throw InputError(given.origin, "there is no subsection `" + excerpt(given.name) + "` here", suggest(given.name, sections));
+        throw InputError(given.origin, "there is no subsection `" + excerpt(given.name) + "` here",
+                         suggest(given.name, sections));
   }
 
   std::string Section::text(const std::string &name) const
@@ -154,7 +160,8 @@ namespace rswe
   std::string Section::absolute_file(const std::string &name, const std::string &written) const
   {
     const Assignment *given = assignment(name);
-    const std::filesystem::path file = std::filesystem::path(given != nullptr ? given->directory : "") / written;
+    const std::filesystem::path file =
+      std::filesystem::path(given != nullptr ? given->directory : "") / written;
     require_file(file.string(), origin(name));
     return shared->files.emplace_back(std::filesystem::canonical(file).string());
   }
@@ -164,7 +171,10 @@ namespace rswe
     return input != nullptr ? input->find_assignment(name) : nullptr;
   }
 
-  bool Section::is_given(const std::string &name) const { return assignment(name) != nullptr && has_value(name); }
+  bool Section::is_given(const std::string &name) const
+  {
+    return assignment(name) != nullptr && has_value(name);
+  }
 
   std::string Section::label() const
   {
@@ -172,7 +182,10 @@ namespace rswe
     return blank == std::string::npos ? "" : path.back().substr(blank + 1);
   }
 
-  Origin Section::origin() const { return nearest->origin; }
+  Origin Section::origin() const
+  {
+    return nearest->origin;
+  }
 
   Origin Section::origin(const std::string &name) const
   {
@@ -186,27 +199,42 @@ namespace rswe
     throw InputError(origin(name), cause, remedy);
   }
 
-  Log &Section::log() const { return shared->log; }
+  Log &Section::log() const
+  {
+    return shared->log;
+  }
 
-  Constants &Section::constants() const { return shared->constants; }
+  Constants &Section::constants() const
+  {
+    return shared->constants;
+  }
 
-  std::vector<std::string> Section::input_files() const { return shared->files; }
+  std::vector<std::string> Section::input_files() const
+  {
+    return shared->files;
+  }
 
-  const std::vector<Section::Declaration> &Section::declarations() const { return shared->declarations[path]; }
+  const std::vector<Section::Declaration> &Section::declarations() const
+  {
+    return shared->declarations[path];
+  }
 
   std::map<std::string, std::string> Section::all_values() const
   {
     std::map<std::string, std::string> values;
     for (const auto &[section, declared] : shared->declarations)
       for (const Declaration &entry : declared)
-        values[join(section, "/") + (section.empty() ? "" : "/") + entry.name] = Entered(shared->handler, section)->get(entry.name);
+        values[join(section, "/") + (section.empty() ? "" : "/") + entry.name] =
+          Entered(shared->handler, section)->get(entry.name);
     return values;
   }
 
   std::string Section::print(const Format format) const
   {
     using Handler = dealii::ParameterHandler;
-    const Handler::OutputStyle style = format == Format::json ? Handler::JSON : format == Format::values ? Handler::ShortPRM : Handler::PRM;
+    const Handler::OutputStyle style = format == Format::json     ? Handler::JSON
+                                       : format == Format::values ? Handler::ShortPRM
+                                                                  : Handler::PRM;
     std::ostringstream stream;
     shared->handler.print_parameters(stream, style | Handler::KeepDeclarationOrder);
     return format == Format::values ? boost::replace_all_copy(stream.str(), "#", "\\#") : stream.str();

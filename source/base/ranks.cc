@@ -21,7 +21,8 @@ namespace rswe::parallel
     bool was_launched_as_mpi_job()
     {
       const auto variables = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE"};
-      return std::any_of(variables.begin(), variables.end(), [](const char *name) { return std::getenv(name) != nullptr; });
+      return std::any_of(variables.begin(), variables.end(),
+                         [](const char *name) { return std::getenv(name) != nullptr; });
     }
 
     /// The status of @p work as one byte followed by its message, or nothing if it succeeds.
@@ -54,17 +55,27 @@ namespace rswe::parallel
     mpi = std::make_unique<Mpi>(argc, argv, 1);
     world_rank = static_cast<int>(MPI::this_mpi_process(MPI_COMM_WORLD));
     world_size = static_cast<int>(MPI::n_mpi_processes(MPI_COMM_WORLD));
-    const std::vector<std::string> hosts = MPI::all_gather(MPI_COMM_WORLD, dealii::Utilities::System::get_hostname());
+    const std::vector<std::string> hosts =
+      MPI::all_gather(MPI_COMM_WORLD, dealii::Utilities::System::get_hostname());
     ranks_on_this_machine = std::count(hosts.begin(), hosts.end(), hosts[world_rank]);
   }
 
   Environment::~Environment() = default;
 
-  int rank() { return world_rank; }
+  int rank()
+  {
+    return world_rank;
+  }
 
-  int n_ranks() { return world_size; }
+  int n_ranks()
+  {
+    return world_size;
+  }
 
-  unsigned int n_ranks_on_this_machine() { return ranks_on_this_machine; }
+  unsigned int n_ranks_on_this_machine()
+  {
+    return ranks_on_this_machine;
+  }
 
   void abort_other_ranks(const Status status)
   {
@@ -86,7 +97,12 @@ namespace rswe::parallel
 
   void on_root(const std::function<void()> &work)
   {
-    agree([&] { if (is_root()) work(); });
+    agree(
+      [&]
+      {
+        if (is_root())
+          work();
+      });
   }
 
   void sum(std::vector<double> &values)
@@ -101,9 +117,15 @@ namespace rswe::parallel
       MPI::max(values, MPI_COMM_WORLD, values);
   }
 
-  double sum(const double value) { return n_ranks() > 1 ? MPI::sum(value, MPI_COMM_WORLD) : value; }
+  double sum(const double value)
+  {
+    return n_ranks() > 1 ? MPI::sum(value, MPI_COMM_WORLD) : value;
+  }
 
-  double max(const double value) { return n_ranks() > 1 ? MPI::max(value, MPI_COMM_WORLD) : value; }
+  double max(const double value)
+  {
+    return n_ranks() > 1 ? MPI::max(value, MPI_COMM_WORLD) : value;
+  }
 
   std::vector<Bytes> all_gather_bytes(const Bytes &mine)
   {
@@ -114,12 +136,14 @@ namespace rswe::parallel
   {
     if (n_ranks() == 1)
       return outgoing;
-    const auto incoming = MPI::some_to_some(MPI_COMM_WORLD, std::map<unsigned int, Bytes>(outgoing.begin(), outgoing.end()));
+    const auto incoming =
+      MPI::some_to_some(MPI_COMM_WORLD, std::map<unsigned int, Bytes>(outgoing.begin(), outgoing.end()));
     return {incoming.begin(), incoming.end()};
   }
 
   struct Transfers::Requests : std::vector<MPI_Request>
-  {};
+  {
+  };
 
   Transfers::Transfers() : requests(std::make_unique<Requests>()) {}
 
@@ -130,12 +154,14 @@ namespace rswe::parallel
 
   void Transfers::send(const int receiver, const void *data, const std::size_t bytes)
   {
-    MPI_Isend(data, static_cast<int>(bytes), MPI_BYTE, receiver, transfer_tag, MPI_COMM_WORLD, &requests->emplace_back());
+    MPI_Isend(data, static_cast<int>(bytes), MPI_BYTE, receiver, transfer_tag, MPI_COMM_WORLD,
+              &requests->emplace_back());
   }
 
   void Transfers::receive(const int sender, void *data, const std::size_t bytes)
   {
-    MPI_Irecv(data, static_cast<int>(bytes), MPI_BYTE, sender, transfer_tag, MPI_COMM_WORLD, &requests->emplace_back());
+    MPI_Irecv(data, static_cast<int>(bytes), MPI_BYTE, sender, transfer_tag, MPI_COMM_WORLD,
+              &requests->emplace_back());
   }
 
   void Transfers::wait()

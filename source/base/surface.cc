@@ -12,7 +12,8 @@ namespace rswe
     constexpr double round_off = 1e-10;
     const double longitude = std::atan2(position.y, position.x) / degree;
     const double from_axis = std::sqrt(position.x * position.x + position.y * position.y);
-    return {longitude_near(longitude, first_longitude + 180 - round_off), std::atan2(position.z, from_axis) / degree};
+    return {longitude_near(longitude, first_longitude + 180 - round_off),
+            std::atan2(position.z, from_axis) / degree};
   }
 
   Vec3 Surface::position(const Vec2 &coordinates) const
@@ -39,7 +40,8 @@ namespace rswe
     const double from_axis = std::sqrt(position.x * position.x + position.y * position.y);
     if (from_axis == 0)
       return frame(coordinates(position));
-    const double cos_lon = position.x / from_axis, sin_lon = position.y / from_axis, sin_lat = position.z / sphere_radius;
+    const double cos_lon = position.x / from_axis, sin_lon = position.y / from_axis,
+                 sin_lat = position.z / sphere_radius;
     return {{-sin_lon, cos_lon, 0}, {-sin_lat * cos_lon, -sin_lat * sin_lon, from_axis / sphere_radius}};
   }
 
@@ -49,7 +51,8 @@ namespace rswe
       return to - from;
     const Vec3 target = position(to);
     const Vec2 tangential = frame(from).components(target);
-    const double distance = sphere_radius * std::atan2(norm(tangential), dot(position(from), target) / sphere_radius);
+    const double distance =
+      sphere_radius * std::atan2(norm(tangential), dot(position(from), target) / sphere_radius);
     return norm(tangential) > 0 ? distance / norm(tangential) * tangential : Vec2{distance, 0};
   }
 

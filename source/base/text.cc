@@ -132,7 +132,8 @@ namespace rswe
       --length;
 
     std::string shown(text.substr(0, length));
-    std::replace_if(shown.begin(), shown.end(), [](const unsigned char c) { return c < ' ' || c == 127; }, ' ');
+    std::replace_if(
+      shown.begin(), shown.end(), [](const unsigned char c) { return c < ' ' || c == 127; }, ' ');
     return text.size() > length ? shown + "..." : shown;
   }
 

@@ -104,7 +104,8 @@ namespace rswe
     for (; unit >= 0 && unit != '\n' && unit != '\r'; unit = next_unit())
     {
       if (unit == 0 || line.size() >= longest_line)
-        throw InputError(origin(), "this is not a text file", "Check the name, or save the file as plain text.");
+        throw InputError(origin(), "this is not a text file",
+                         "Check the name, or save the file as plain text.");
       is_ascii = is_ascii && unit < 0x80;
       line.push_back(static_cast<char>(unit));
       if (encoding != Encoding::bytes)

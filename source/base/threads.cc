@@ -3,8 +3,6 @@
 #include <deal.II/base/multithread_info.h>
 #include <deal.II/base/parallel.h>
 
-
-
 #include <sched.h>
 
 #include <algorithm>
@@ -19,7 +17,8 @@ namespace rswe::parallel
     {
       const unsigned int cores = std::max(1U, dealii::MultithreadInfo::n_cores());
       cpu_set_t allowed;
-      const unsigned int usable = sched_getaffinity(0, sizeof(allowed), &allowed) == 0 ? CPU_COUNT(&allowed) : cores;
+      const unsigned int usable =
+        sched_getaffinity(0, sizeof(allowed), &allowed) == 0 ? CPU_COUNT(&allowed) : cores;
       return std::clamp(cores / n_ranks_on_this_machine(), 1U, usable);
     }
   }
@@ -29,7 +28,10 @@ namespace rswe::parallel
     dealii::MultithreadInfo::set_thread_limit(threads > 0 ? threads : share_of_cores());
   }
 
-  unsigned int n_threads() { return dealii::MultithreadInfo::n_threads(); }
+  unsigned int n_threads()
+  {
+    return dealii::MultithreadInfo::n_threads();
+  }
 
   void for_each(const std::size_t count, const std::function<void(std::size_t)> &task)
   {

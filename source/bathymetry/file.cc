@@ -25,7 +25,11 @@ namespace rswe::bathymetry
           views.emplace_back(*layer.raster, surface.is_sphere());
       }
 
-      bool covers(const Vec2 &at) const { return std::any_of(views.begin(), views.end(), [&](const formats::RasterView &view) { return view.covers(at); }); }
+      bool covers(const Vec2 &at) const
+      {
+        return std::any_of(views.begin(), views.end(),
+                           [&](const formats::RasterView &view) { return view.covers(at); });
+      }
 
       /// NaN if no raster has a value at the centre.
       double depth(const Footprint &node)
@@ -33,15 +37,18 @@ namespace rswe::bathymetry
         const auto [at_center, raster] = sample(node.center);
         if (raster == nullptr)
           return NAN;
-        const int n_q = samples_along(node.along_q, *raster), n_r = samples_along(node.along_r, *raster), count = n_q * n_r;
+        const int n_q = samples_along(node.along_q, *raster), n_r = samples_along(node.along_r, *raster),
+                  count = n_q * n_r;
 
-        // Samples are taken in opposite pairs, so that a slope stays exact beside a hole or the edge of the data.
+        // Samples are taken in opposite pairs, so that a slope stays exact beside a hole or the edge of the
+        // data.
         double sum = count % 2 == 1 ? at_center : 0, weight = count % 2;
         for (int n = 0; n < count / 2; ++n)
         {
           const int a = n % n_q, b = n / n_q;
           const Vec2 offset = ((a + 0.5) / n_q - 0.5) * node.along_q + ((b + 0.5) / n_r - 0.5) * node.along_r;
-          if (const double pair = sample(node.center + offset).first + sample(node.center - offset).first; !std::isnan(pair))
+          if (const double pair = sample(node.center + offset).first + sample(node.center - offset).first;
+              !std::isnan(pair))
           {
             sum += pair;
             weight += 2;
@@ -56,7 +63,8 @@ namespace rswe::bathymetry
         // The scheme's spacing is a little short on curved lines, and axes are rounded.
         constexpr double least_to_average = 4, slack = 0.02, most = 64;
         const double cells = norm(Vec2{step.x / raster.spacing(0), step.y / raster.spacing(1)});
-        return cells < least_to_average - slack ? 1 : static_cast<int>(std::min(std::ceil(cells - slack), most));
+        return cells < least_to_average - slack ? 1
+                                                : static_cast<int>(std::min(std::ceil(cells - slack), most));
       }
 
       std::pair<double, const formats::Raster *> sample(const Vec2 &at)
@@ -77,9 +85,15 @@ namespace rswe::bathymetry
   public:
     static void declare_parameters(Section &section)
     {
-      section.declare("File", "", "One or more grids, separated by commas: NetCDF, ESRI ASCII, GeoClaw topotypes 1 to 3, gridded XYZ or GeoTIFF. The finest with a value wins.");
-      section.declare("Variable", "", "The NetCDF variable, if there are several. Give one name for all files, or one for each.");
-      section.declare_choice("Positive", "file", {"file", "up", "down"}, "Whether the values are elevations or depths. `file` takes what the file says, or else `up`.");
+      section.declare("File", "",
+                      "One or more grids, separated by commas: NetCDF, ESRI ASCII, GeoClaw topotypes 1 to 3, "
+                      "gridded XYZ or GeoTIFF. The finest with a value wins.");
+      section.declare(
+        "Variable", "",
+        "The NetCDF variable, if there are several. Give one name for all files, or one for each.");
+      section.declare_choice(
+        "Positive", "file", {"file", "up", "down"},
+        "Whether the values are elevations or depths. `file` takes what the file says, or else `up`.");
     }
 
     void parse_parameters(const Section &section) override
@@ -88,17 +102,23 @@ namespace rswe::bathymetry
       const std::vector<std::string> paths = section.files("File");
       std::vector<std::string> variables = split(section.text("Variable"), ',');
       if (variables.size() > 1 && variables.size() != paths.size())
-        section.refuse("Variable", concat("there are ", variables.size(), " names for ", paths.size(), " files"), "Give one for all, or one for each.");
+        section.refuse("Variable",
+                       concat("there are ", variables.size(), " names for ", paths.size(), " files"),
+                       "Give one for all, or one for each.");
       variables.resize(paths.size(), variables.empty() ? "" : variables.front());
 
       const std::string positive = section.choice("Positive");
       for (std::size_t n = 0; n < paths.size(); ++n)
       {
-        const std::shared_ptr<const formats::Raster> raster = formats::open_raster(paths[n], file_origin, variables[n]);
-        layers.push_back({raster, positive == "down" || (positive == "file" && raster->is_positive_down) ? 1. : -1.});
+        const std::shared_ptr<const formats::Raster> raster =
+          formats::open_raster(paths[n], file_origin, variables[n]);
+        layers.push_back(
+          {raster, positive == "down" || (positive == "file" && raster->is_positive_down) ? 1. : -1.});
       }
-      const auto cell_area = [](const Layer &layer) { return layer.raster->spacing(0) * layer.raster->spacing(1); };
-      std::stable_sort(layers.begin(), layers.end(), [&](const Layer &a, const Layer &b) { return cell_area(a) < cell_area(b); });
+      const auto cell_area = [](const Layer &layer)
+      { return layer.raster->spacing(0) * layer.raster->spacing(1); };
+      std::stable_sort(layers.begin(), layers.end(),
+                       [&](const Layer &a, const Layer &b) { return cell_area(a) < cell_area(b); });
 
       land_depth = land_depth.value_or(0);
       if (!section.has_value("Minimum depth"))
@@ -131,25 +151,32 @@ namespace rswe::bathymetry
       double deepest = 0;
       for (int j = 0; j <= samples; ++j)
         for (int i = 0; i <= samples && share_of_deepest * deepest < at_sea; ++i)
-          deepest = std::fmax(deepest, mosaic.depth({lower + 1. / samples * Vec2{i * (upper.x - lower.x), j * (upper.y - lower.y)}}));
+          deepest = std::fmax(
+            deepest,
+            mosaic.depth({lower + 1. / samples * Vec2{i * (upper.x - lower.x), j * (upper.y - lower.y)}}));
       return std::min(at_sea, share_of_deepest * deepest);
     }
 
     [[noreturn]] void refuse_gap(const Vec2 &at, const bool is_hole) const
     {
       if (is_hole)
-        throw InputError(file_origin, "the relief has a hole (a missing value) at " + context().surface.describe(at), "Fill it, or add a coarser file to the list that has a value there.");
+        throw InputError(file_origin,
+                         "the relief has a hole (a missing value) at " + context().surface.describe(at),
+                         "Fill it, or add a coarser file to the list that has a value there.");
       std::string extents;
       for (const Layer &layer : layers)
         extents += layer.raster->describe_extent() + ", ";
       const auto [lower, upper] = context().extent;
       throw InputError(file_origin, "the relief does not cover " + context().surface.describe(at),
-                       concat(extents, "and the mesh x from ", lower.x, " to ", upper.x, " and y from ", lower.y, " to ", upper.y, ". Shrink the mesh, or add a larger file."));
+                       concat(extents, "and the mesh x from ", lower.x, " to ", upper.x, " and y from ",
+                              lower.y, " to ", upper.y, ". Shrink the mesh, or add a larger file."));
     }
 
     std::vector<Layer> layers;
     Origin file_origin;
   };
 
-  RSWE_REGISTER(File, "file", "Relief grids in the mesh's coordinates: bilinear, or averaged where they are four or more times finer than the mesh.");
+  RSWE_REGISTER(File, "file",
+                "Relief grids in the mesh's coordinates: bilinear, or averaged where they are four or more "
+                "times finer than the mesh.");
 }

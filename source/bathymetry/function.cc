@@ -10,7 +10,10 @@ namespace rswe::bathymetry
       section.declare("Depth", "", "The depth at rest in metres, positive down, as a formula in x and y.");
     }
 
-    void parse_parameters(const Section &section) override { depth = section.expression("Depth", {"x", "y"}); }
+    void parse_parameters(const Section &section) override
+    {
+      depth = section.expression("Depth", {"x", "y"});
+    }
 
     std::vector<double> depths(const std::vector<Footprint> &nodes) const override
     {

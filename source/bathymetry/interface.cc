@@ -6,16 +6,19 @@ namespace rswe::bathymetry
   void Interface::declare_family_parameters(Section &section)
   {
     section.declare("Land depth", "",
-                    "Anything shallower than this is land. By default it is 0 for depths from a file, and a formula must be "
+                    "Anything shallower than this is land. By default it is 0 for depths from a file, and a "
+                    "formula must be "
                     "positive everywhere.");
-    section.declare("Minimum depth", "",
-                    "Anything wet is deepened to this, so that waves do not dry it. By default it is 10 for depths from a "
-                    "relief file, or a tenth of the greatest depth if that is less, and otherwise 0.");
+    section.declare(
+      "Minimum depth", "",
+      "Anything wet is deepened to this, so that waves do not dry it. By default it is 10 for depths from a "
+      "relief file, or a tenth of the greatest depth if that is less, and otherwise 0.");
   }
 
   void Interface::parse_family_parameters(const Section &section)
   {
-    section_origin = section.origin(section.is_given("Type") && section.text("Type") != "function" ? "Type" : "Depth");
+    section_origin =
+      section.origin(section.is_given("Type") && section.text("Type") != "function" ? "Type" : "Depth");
     if (section.has_value("Land depth"))
       land_depth = section.non_negative("Land depth");
     if (section.has_value("Minimum depth"))
@@ -27,8 +30,10 @@ namespace rswe::bathymetry
     if (depth > 0 && depth >= land_depth.value_or(0))
       return std::max(depth, minimum_depth);
     if (!land_depth)
-      throw InputError(section_origin, concat("the depth is ", depth + 0., " at ", context().surface.describe(at)),
-                       "Depth is positive down: if this is the elevation of the bed, change its sign. To make land of such places, set `Land depth`.");
+      throw InputError(section_origin,
+                       concat("the depth is ", depth + 0., " at ", context().surface.describe(at)),
+                       "Depth is positive down: if this is the elevation of the bed, change its sign. To "
+                       "make land of such places, set `Land depth`.");
     return 0;
   }
 

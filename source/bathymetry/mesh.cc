@@ -11,7 +11,9 @@ namespace rswe::bathymetry
       for (const Footprint &node : nodes)
       {
         if (!node.mesh_depth)
-          throw InputError(origin(), "no depth comes with the mesh here", "Only the nodes of a ROMS or CROCO grid have one. Use `Type = function` or `file`.");
+          throw InputError(
+            origin(), "no depth comes with the mesh here",
+            "Only the nodes of a ROMS or CROCO grid have one. Use `Type = function` or `file`.");
         found.push_back(*node.mesh_depth);
       }
       return found;

@@ -15,5 +15,7 @@ namespace rswe::boundary
     double reflection(const WaveSpeeds &lambda) const override { return lambda.outgoing / lambda.incoming; }
   };
 
-  RSWE_REGISTER(Bernoulli, "bernoulli", "Imposes the head u_n^2/2 + g eta. It reflects waves, and is linearly stable at inflow only.");
+  RSWE_REGISTER(
+    Bernoulli, "bernoulli",
+    "Imposes the head u_n^2/2 + g eta. It reflects waves, and is linearly stable at inflow only.");
 }

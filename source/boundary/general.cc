@@ -8,7 +8,8 @@ namespace rswe::boundary
     static void declare_parameters(Section &section)
     {
       section.declare("Reflection", "",
-                      "The linear reflection coefficient gamma. In the nonlinear model it sets the alpha and beta that have it at rest.");
+                      "The linear reflection coefficient gamma. In the nonlinear model it sets the alpha and "
+                      "beta that have it at rest.");
       section.declare("Alpha", "", "In place of `Reflection`: the weight of the head, not negative.");
       section.declare("Beta", "", "The weight of the discharge, not negative.");
     }
@@ -17,7 +18,8 @@ namespace rswe::boundary
     {
       const bool has_weights = section.has_value("Alpha") || section.has_value("Beta");
       if (has_weights == section.has_value("Reflection"))
-        section.refuse("Reflection", has_weights ? "`Alpha` or `Beta` is set as well" : "the condition has no coefficients",
+        section.refuse("Reflection",
+                       has_weights ? "`Alpha` or `Beta` is set as well" : "the condition has no coefficients",
                        "Set either `Reflection`, or `Alpha` and `Beta`.");
       if (has_weights)
       {
@@ -36,16 +38,19 @@ namespace rswe::boundary
       if (context().model == Model::linear)
         return;
       if (alpha < 0 || beta < 0)
-        section.refuse("Reflection", "no nonlinear condition reflects more than it receives", "Choose a value from -1 to 1.");
+        section.refuse("Reflection", "no nonlinear condition reflects more than it receives",
+                       "Choose a value from -1 to 1.");
       if (is_published() && alpha * beta == 0)
-        section.refuse("Penalty", "this penalty divides by both alpha and beta", "Use `upwind`, or the type `mass flux` or `bernoulli`.");
+        section.refuse("Penalty", "this penalty divides by both alpha and beta",
+                       "Use `upwind`, or the type `mass flux` or `bernoulli`.");
     }
 
     template <typename Number>
     Penalty<Number> nonlinear(const Trace<Number> &inner, const Trace<double> &data) const
     {
       const double b = flux_weight(inner.rest_depth);
-      const Number rho = alpha * (inner.bernoulli() - data.bernoulli()) - b * (inner.mass_flux() - data.mass_flux());
+      const Number rho =
+        alpha * (inner.bernoulli() - data.bernoulli()) - b * (inner.mass_flux() - data.mass_flux());
       if (is_published())
         return {-rho / (2 * b), rho / (2 * alpha), tangential_penalty(inner, data)};
 
@@ -66,12 +71,16 @@ namespace rswe::boundary
 
   private:
     /// With `Reflection`, beta follows the depth so that alpha c : beta H stays the same.
-    double flux_weight(const double depth) const { return gamma ? beta * std::sqrt(context().gravity / depth) : beta; }
+    double flux_weight(const double depth) const
+    {
+      return gamma ? beta * std::sqrt(context().gravity / depth) : beta;
+    }
 
     std::optional<double> gamma;
     double alpha = 0;
     double beta = 0;
   };
 
-  RSWE_REGISTER(General, "general", "Imposes alpha G_n - beta h u_n, a blend of `bernoulli` and `mass flux`.");
+  RSWE_REGISTER(General, "general",
+                "Imposes alpha G_n - beta h u_n, a blend of `bernoulli` and `mass flux`.");
 }

@@ -4,11 +4,15 @@ namespace rswe::boundary
 {
   void Interface::declare_family_parameters(Section &section)
   {
-    section.declare_choice("Penalty", "upwind", {"upwind", "published"},
-                           "How the condition is imposed. `published` is the paper's penalty, which is stiffer.");
+    section.declare_choice(
+      "Penalty", "upwind", {"upwind", "published"},
+      "How the condition is imposed. `published` is the paper's penalty, which is stiffer.");
   }
 
-  void Interface::parse_family_parameters(const Section &section) { published = section.choice("Penalty") == "published"; }
+  void Interface::parse_family_parameters(const Section &section)
+  {
+    published = section.choice("Penalty") == "published";
+  }
 
   bool Interface::is_linearly_stable(const WaveSpeeds &lambda) const
   {

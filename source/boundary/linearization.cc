@@ -15,8 +15,9 @@ namespace rswe::boundary
       const double unit = at.depth() / at.wave_speed();
       for (int by = 0; by < 3; ++by)
       {
-        const Penalty<Dual> penalty = penalize(Trace<Dual>{make_dual(at.elevation, by == 0 ? unit : 0), make_dual(at.u_n, by == 1 ? 1 : 0),
-                                                           make_dual(at.u_s, by == 2 ? 1 : 0), at.rest_depth, at.gravity});
+        const Penalty<Dual> penalty = penalize(
+          Trace<Dual>{make_dual(at.elevation, by == 0 ? unit : 0), make_dual(at.u_n, by == 1 ? 1 : 0),
+                      make_dual(at.u_s, by == 2 ? 1 : 0), at.rest_depth, at.gravity});
         jacobian.entries[0][by] = penalty.s_h.dx(0) / unit;
         jacobian.entries[1][by] = penalty.s_n.dx(0);
         jacobian.entries[2][by] = penalty.s_s.dx(0);
@@ -70,6 +71,7 @@ namespace rswe::boundary
   PenaltyJacobian linearize(const Interface &condition, const WaveSpeeds &lambda, const double gravity)
   {
     const Trace<double> rest = {0, 0, 0, lambda.depth, gravity};
-    return differentiate(rest, [&](const Trace<Dual> &trace) { return condition.linear(trace, rest, lambda); });
+    return differentiate(rest,
+                         [&](const Trace<Dual> &trace) { return condition.linear(trace, rest, lambda); });
   }
 }

@@ -16,5 +16,6 @@ namespace rswe::boundary
     bool admits_waves() const override { return true; }
   };
 
-  RSWE_REGISTER(MassFlux, "mass flux", "Imposes the discharge h u_n. It reflects waves, and is linearly stable at inflow only.");
+  RSWE_REGISTER(MassFlux, "mass flux",
+                "Imposes the discharge h u_n. It reflects waves, and is linearly stable at inflow only.");
 }

@@ -12,12 +12,14 @@ namespace rswe::boundary
       if (inner.u_n >= c)
         return {};
       if (inner.u_n <= -c)
-        return {inner.mass_flux() - data.mass_flux(), inner.bernoulli() - data.bernoulli(), tangential_penalty(inner, data)};
+        return {inner.mass_flux() - data.mass_flux(), inner.bernoulli() - data.bernoulli(),
+                tangential_penalty(inner, data)};
 
       // The differences are expanded, so that a small wave on deep water keeps its digits.
       const double g = inner.gravity;
       const Number h = inner.depth();
-      const Number rho = 2 * g * (inner.elevation - data.elevation) / (c + data.wave_speed()) - (inner.u_n - data.u_n);
+      const Number rho =
+        2 * g * (inner.elevation - data.elevation) / (c + data.wave_speed()) - (inner.u_n - data.u_n);
       if (is_published())
         return {-h * c * rho / (2 * (c + inner.u_n)), c * rho / 4, tangential_penalty(inner, data)};
 
@@ -25,7 +27,8 @@ namespace rswe::boundary
       const Number depth_excess = rho / 4 * (2 * c - rho / 4) / g;
       const Number s_h = depth_excess * u_star - h * rho / 2;
       const Number flux_star = inner.mass_flux() - s_h;
-      return {s_h, g * depth_excess - rho / 4 * (inner.u_n + u_star), inflow_part(flux_star) * (inner.u_s - data.u_s) / h};
+      return {s_h, g * depth_excess - rho / 4 * (inner.u_n + u_star),
+              inflow_part(flux_star) * (inner.u_s - data.u_s) / h};
     }
 
     double reflection(const WaveSpeeds & /*lambda*/) const override { return 0; }
@@ -33,5 +36,6 @@ namespace rswe::boundary
   };
 
   RSWE_REGISTER(Riemann, "riemann",
-                "Imposes the incoming Riemann invariant 2c - u_n. It lets waves out, and is stable in all subcritical flow.");
+                "Imposes the incoming Riemann invariant 2c - u_n. It lets waves out, and is stable in all "
+                "subcritical flow.");
 }

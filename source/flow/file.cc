@@ -19,12 +19,16 @@ namespace rswe::flow
       const auto [lower, upper] = context().extent;
       const auto overlaps = [&, lower = lower, upper = upper](const int d)
       {
-        const double middle = (lower[d] + upper[d]) / 2, first = raster->axes[d].front(), last = raster->axes[d].back();
-        const double center = d == 0 && context().surface.is_sphere() ? longitude_near((first + last) / 2, middle) : (first + last) / 2;
+        const double middle = (lower[d] + upper[d]) / 2, first = raster->axes[d].front(),
+                     last = raster->axes[d].back();
+        const double center = d == 0 && context().surface.is_sphere()
+                                ? longitude_near((first + last) / 2, middle)
+                                : (first + last) / 2;
         return 2 * std::abs(center - middle) <= upper[d] - lower[d] + last - first;
       };
       if (!overlaps(0) || !overlaps(1))
-        section.refuse("File", "the grid lies outside the mesh", raster->describe_extent() + ". It must be in the mesh's coordinates.");
+        section.refuse("File", "the grid lies outside the mesh",
+                       raster->describe_extent() + ". It must be in the mesh's coordinates.");
     }
 
     State value(const Place &place, double /*time*/) const override
@@ -37,7 +41,8 @@ namespace rswe::flow
     {
       formats::RasterView view(*raster, context().surface.is_sphere());
       return make_sampler<State>(
-        places, [&](const Place &place) { return state_at(view, place); }, [](double /*time*/) { return [](const State &state) { return state; }; });
+        places, [&](const Place &place) { return state_at(view, place); },
+        [](double /*time*/) { return [](const State &state) { return state; }; });
     }
 
     bool is_steady() const override { return true; }
@@ -57,5 +62,7 @@ namespace rswe::flow
     std::unique_ptr<formats::Raster> raster;
   };
 
-  RSWE_REGISTER(File, "file", "Still water with its elevation from a grid: bilinear, and zero outside the grid and where it has no values. `nest` reads velocities too.");
+  RSWE_REGISTER(File, "file",
+                "Still water with its elevation from a grid: bilinear, and zero outside the grid and where "
+                "it has no values. `nest` reads velocities too.");
 }

@@ -8,9 +8,10 @@ namespace rswe::flow
     static void declare_parameters(Section &section)
     {
       section.declare("Elevation", "0", "The surface above its level at rest, as a formula in x, y and t.");
-      section.declare("Velocity", "",
-                      "Two formulas separated by `;`. Without them the water is still, except that as boundary data the "
-                      "elevation is that of an incoming wave.");
+      section.declare(
+        "Velocity", "",
+        "Two formulas separated by `;`. Without them the water is still, except that as boundary data the "
+        "elevation is that of an incoming wave.");
     }
 
     void parse_parameters(const Section &section) override

@@ -27,9 +27,13 @@ namespace rswe::flow
     {
     public:
       Moment(const Context &context, const double time)
-        : is_linear(context.model == Model::linear), gravity(context.gravity), background(context.background_velocity),
-          cosine(std::cos(pi * time)), sine(std::sin(pi * time))
-      {}
+        : is_linear(context.model == Model::linear),
+          gravity(context.gravity),
+          background(context.background_velocity),
+          cosine(std::cos(pi * time)),
+          sine(std::sin(pi * time))
+      {
+      }
 
       State state(const Shape &at) const
       {
@@ -43,7 +47,8 @@ namespace rswe::flow
         const double divergence = u.gradient.x + v.gradient.y;
         const Vec2 carrier = is_linear ? background : velocity;
         const Vec2 slope = is_linear ? h.gradient : h.gradient - at.depth_gradient;
-        const double spreading = is_linear ? at.depth * divergence + dot(velocity, at.depth_gradient) : h.value * divergence;
+        const double spreading =
+          is_linear ? at.depth * divergence + dot(velocity, at.depth_gradient) : h.value * divergence;
         return {h.rate + dot(carrier, h.gradient) + spreading,
                 {u.rate + dot(carrier, u.gradient) - at.coriolis * v.value + gravity * slope.x,
                  v.rate + dot(carrier, v.gradient) + at.coriolis * u.value + gravity * slope.y}};
@@ -84,17 +89,22 @@ namespace rswe::flow
     void parse_parameters(const Section &section) override
     {
       if (context().surface.is_sphere())
-        section.refuse("Type", "this solution is for the plane", "On a sphere, give an exact solution as a `function`.");
+        section.refuse("Type", "this solution is for the plane",
+                       "On a sphere, give an exact solution as a `function`.");
       wavenumber = 2 * pi / section.positive("Wavelength");
     }
 
-    State value(const Place &place, const double time) const override { return Moment(context(), time).state(waves(place)); }
+    State value(const Place &place, const double time) const override
+    {
+      return Moment(context(), time).state(waves(place));
+    }
 
     std::unique_ptr<Sampler<State>> sampler(const std::vector<Place> &places) const override
     {
       return make_sampler<State>(
         places, [this](const Place &place) { return waves(place); },
-        [this](const double time) { return [now = Moment(context(), time)](const Shape &at) { return now.state(at); }; });
+        [this](const double time)
+        { return [now = Moment(context(), time)](const Shape &at) { return now.state(at); }; });
     }
 
     const Field<Source> *source() const override { return &residual; }
@@ -114,7 +124,8 @@ namespace rswe::flow
       {
         return make_sampler<Source>(
           places, [this](const Place &place) { return flow.shape(place); },
-          [this](const double time) { return [now = Moment(flow.context(), time)](const Shape &at) { return now.residual(at); }; });
+          [this](const double time)
+          { return [now = Moment(flow.context(), time)](const Shape &at) { return now.residual(at); }; });
       }
 
     private:
@@ -125,8 +136,13 @@ namespace rswe::flow
     Shape waves(const Place &place) const
     {
       const Vec2 phase = wavenumber * place.coordinates;
-      const double cx = std::cos(phase.x), sx = std::sin(phase.x), cy = std::cos(phase.y), sy = std::sin(phase.y);
-      return {{cx * cy, wavenumber * Vec2{-sx * cy, -cx * sy}, 0}, {sx * sy, wavenumber * Vec2{cx * sy, sx * cy}, 0}, place.depth, {}, 0};
+      const double cx = std::cos(phase.x), sx = std::sin(phase.x), cy = std::cos(phase.y),
+                   sy = std::sin(phase.y);
+      return {{cx * cy, wavenumber * Vec2{-sx * cy, -cx * sy}, 0},
+              {sx * sy, wavenumber * Vec2{cx * sy, sx * cy}, 0},
+              place.depth,
+              {},
+              0};
     }
 
     Shape shape(const Place &place) const
@@ -134,7 +150,10 @@ namespace rswe::flow
       // Depths have no derivative of their own. This step leaves about ten digits.
       const double step = 1e-5 / wavenumber;
       const auto slope = [&](const Vec2 &offset)
-      { return (context().depth(place.coordinates + offset) - context().depth(place.coordinates - offset)) / (2 * step); };
+      {
+        return (context().depth(place.coordinates + offset) - context().depth(place.coordinates - offset)) /
+               (2 * step);
+      };
 
       Shape at = waves(place);
       at.depth_gradient = {slope({step, 0}), slope({0, step})};
@@ -147,6 +166,8 @@ namespace rswe::flow
   };
 
   RSWE_REGISTER(Manufactured, "manufactured",
-                "h = 1 + 0.2 cos(pi t) cos(kx) cos(ky), u = cos(pi t) sin(kx) sin(ky), v = sin(pi t) cos(kx) cos(ky), with the "
-                "source terms that make it exact. h is the total depth in the nonlinear model and the elevation in the linear one.");
+                "h = 1 + 0.2 cos(pi t) cos(kx) cos(ky), u = cos(pi t) sin(kx) sin(ky), v = sin(pi t) cos(kx) "
+                "cos(ky), with the "
+                "source terms that make it exact. h is the total depth in the nonlinear model and the "
+                "elevation in the linear one.");
 }

@@ -12,36 +12,51 @@ namespace rswe::flow
   public:
     static void declare_parameters(Section &section)
     {
-      section.declare("File", "", "A parent run's nest.nc, or another model's CF NetCDF on a rectilinear grid.");
-      section.declare("Variables", "", "The elevation, the two depth-mean velocities and optionally the depth at rest, if they lack the usual or standard names.");
+      section.declare("File", "",
+                      "A parent run's nest.nc, or another model's CF NetCDF on a rectilinear grid.");
+      section.declare("Variables", "",
+                      "The elevation, the two depth-mean velocities and optionally the depth at rest, if "
+                      "they lack the usual or standard names.");
     }
 
     void parse_parameters(const Section &section) override
     {
       origin = section.origin("File");
       const auto file = std::make_shared<const formats::NetcdfFile>(section.file("File"), origin);
-      const std::vector<double> version = file->number_attribute(formats::NetcdfFile::global, formats::NestRecord::version_attribute);
+      const std::vector<double> version =
+        file->number_attribute(formats::NetcdfFile::global, formats::NestRecord::version_attribute);
       is_own_record = !version.empty();
       if (is_own_record && version.front() > formats::NestRecord::format_version)
-        section.refuse("File", concat("the record has format ", version.front(), ", and this release reads up to ", formats::NestRecord::format_version), "Use a newer rswe.");
+        section.refuse("File",
+                       concat("the record has format ", version.front(), ", and this release reads up to ",
+                              formats::NestRecord::format_version),
+                       "Use a newer rswe.");
 
       std::vector<std::string> names = split(section.text("Variables"), ',');
       if (!names.empty() && names.size() != 3 && names.size() != 4)
         section.refuse("Variables", "three or four names are needed", "Write them like `zos, ubar, vbar`.");
       names.resize(4);
-      const std::array<std::vector<std::string>, 3> usual = {{
-        {"elevation", "sea_surface_height_above_geoid", "sea_surface_height_above_mean_sea_level", "sea_surface_height_above_sea_level", "sea_surface_height", "sea_surface_elevation", "zeta", "zos", "ssh", "eta", "surf_el"},
-        {"barotropic_eastward_sea_water_velocity", "barotropic_sea_water_x_velocity", "ubar", "eastward_sea_water_velocity", "sea_water_x_velocity", "u", "uo"},
-        {"barotropic_northward_sea_water_velocity", "barotropic_sea_water_y_velocity", "vbar", "northward_sea_water_velocity", "sea_water_y_velocity", "v", "vo"}}};
+      const std::array<std::vector<std::string>, 3> usual = {
+        {{"elevation", "sea_surface_height_above_geoid", "sea_surface_height_above_mean_sea_level",
+          "sea_surface_height_above_sea_level", "sea_surface_height", "sea_surface_elevation", "zeta", "zos",
+          "ssh", "eta", "surf_el"},
+         {"barotropic_eastward_sea_water_velocity", "barotropic_sea_water_x_velocity", "ubar",
+          "eastward_sea_water_velocity", "sea_water_x_velocity", "u", "uo"},
+         {"barotropic_northward_sea_water_velocity", "barotropic_sea_water_y_velocity", "vbar",
+          "northward_sea_water_velocity", "sea_water_y_velocity", "v", "vo"}}};
       for (std::size_t c = 0; c < fields.size(); ++c)
-        fields[c] = formats::open_netcdf_grid(file, formats::choose_variable(*file, names[c], usual[c], section.origin("Variables")),
-                                              c == 0 ? formats::Quantity::length : formats::Quantity::speed, &context());
+        fields[c] = formats::open_netcdf_grid(
+          file, formats::choose_variable(*file, names[c], usual[c], section.origin("Variables")),
+          c == 0 ? formats::Quantity::length : formats::Quantity::speed, &context());
 
       for (const formats::NetcdfFile::Variable &variable : file->variables())
-        if (names[3].empty() && starts_with(file->text_attribute(variable.id, "standard_name"), "sea_floor_depth"))
+        if (names[3].empty() &&
+            starts_with(file->text_attribute(variable.id, "standard_name"), "sea_floor_depth"))
           names[3] = variable.name;
       if (!names[3].empty())
-        parent_depth = formats::open_netcdf_grid(file, formats::choose_variable(*file, names[3], {}, section.origin("Variables")), formats::Quantity::length, nullptr);
+        parent_depth = formats::open_netcdf_grid(
+          file, formats::choose_variable(*file, names[3], {}, section.origin("Variables")),
+          formats::Quantity::length, nullptr);
     }
 
     State value(const Place &place, const double time) const override
@@ -51,9 +66,16 @@ namespace rswe::flow
       return state;
     }
 
-    std::unique_ptr<Sampler<State>> sampler(const std::vector<Place> &places) const override { return std::make_unique<Interpolation>(*this, places); }
+    std::unique_ptr<Sampler<State>> sampler(const std::vector<Place> &places) const override
+    {
+      return std::make_unique<Interpolation>(*this, places);
+    }
 
-    bool is_steady() const override { return std::all_of(fields.begin(), fields.end(), [](const auto &field) { return field->times.empty(); }); }
+    bool is_steady() const override
+    {
+      return std::all_of(fields.begin(), fields.end(),
+                         [](const auto &field) { return field->times.empty(); });
+    }
     bool includes_inverse_barometer() const override { return true; }
 
     void require_times(const double start, const double end) const override
@@ -70,7 +92,8 @@ namespace rswe::flow
       {
         histories.reserve(nest.fields.size());
         for (const auto &field : nest.fields)
-          histories.emplace_back(*field, nest.context(), places, formats::RasterHistory::Widths{6, 6}, nest.origin);
+          histories.emplace_back(*field, nest.context(), places, formats::RasterHistory::Widths{6, 6},
+                                 nest.origin);
         if (!nest.parent_depth)
           return;
         formats::RasterView depths(*nest.parent_depth, nest.context().surface.is_sphere());
@@ -78,7 +101,8 @@ namespace rswe::flow
           transport_factors[p] = nest.transport_factor(depths, places[p]);
       }
 
-      void evaluate(const double time, const std::size_t first, const std::size_t count, State *values) const override
+      void evaluate(const double time, const std::size_t first, const std::size_t count,
+                    State *values) const override
       {
         for (formats::RasterHistory &history : histories)
           history.move_to(time);
@@ -107,7 +131,9 @@ namespace rswe::flow
         depth = depths.nearest(place.coordinates, 1);
       // Our own records have zero on land, and no value outside the parent's mesh.
       if (std::isnan(depth) && is_own_record)
-        throw InputError(origin, "the parent's mesh does not cover " + context().surface.describe(place.coordinates), "Keep the child inside it.");
+        throw InputError(origin,
+                         "the parent's mesh does not cover " + context().surface.describe(place.coordinates),
+                         "Keep the child inside it.");
       constexpr double most = 2;
       return depth > 0 ? std::clamp(depth / place.depth, 1 / most, most) : 1;
     }

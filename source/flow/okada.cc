@@ -7,21 +7,31 @@ namespace rswe::flow
 {
   namespace
   {
-    /// The uplift of a half-space's surface: equations 25 to 30 of Okada, Bull. Seism. Soc. Am. 75, 1135 (1985).
+    /// The uplift of a half-space's surface: equations 25 to 30 of Okada, Bull. Seism. Soc. Am. 75, 1135
+    /// (1985).
     class Dislocation
     {
     public:
       Dislocation(const formats::Fault &fault, const Surface &surface, const double poisson_ratio)
-        : surface(surface), center(surface.position(fault.position)), frame(surface.frame(fault.position)),
-          along{std::sin(fault.strike * degree), std::cos(fault.strike * degree)}, length(fault.length), width(fault.width),
-          sine(std::sin(fault.dip * degree)), cosine(std::cos(fault.dip * degree)), softness(1 - 2 * poisson_ratio),
-          strike_slip(fault.slip * std::cos(fault.rake * degree)), dip_slip(fault.slip * std::sin(fault.rake * degree))
+        : surface(surface),
+          center(surface.position(fault.position)),
+          frame(surface.frame(fault.position)),
+          along{std::sin(fault.strike * degree), std::cos(fault.strike * degree)},
+          length(fault.length),
+          width(fault.width),
+          sine(std::sin(fault.dip * degree)),
+          cosine(std::cos(fault.dip * degree)),
+          softness(1 - 2 * poisson_ratio),
+          strike_slip(fault.slip * std::cos(fault.rake * degree)),
+          dip_slip(fault.slip * std::sin(fault.rake * degree))
       {
         const double above = fault.is_at_centroid ? width / 2 : 0;
         const double top = fault.depth - above * sine;
         if (top < -0.01 * width)
-          throw InputError(fault.origin, concat("the top of the fault is ", -top, " m above the sea floor"), "Depths are in metres, positive down. Check `Position is`.");
-        // Burying the top by a hair keeps every term finite on the trace, where the two sides then meet halfway.
+          throw InputError(fault.origin, concat("the top of the fault is ", -top, " m above the sea floor"),
+                           "Depths are in metres, positive down. Check `Position is`.");
+        // Burying the top by a hair keeps every term finite on the trace, where the two sides then meet
+        // halfway.
         bottom_depth = std::max(top, 1e-6 * width) + width * sine;
         bottom_offset = (width - above) * cosine;
       }
@@ -30,12 +40,15 @@ namespace rswe::flow
       {
         Vec2 offset = frame.components(position - center);
         if (const double chord = norm(offset); surface.is_sphere() && chord > 0)
-          offset = surface.radius() * std::atan2(chord, dot(position, center) / surface.radius()) / chord * offset;
+          offset =
+            surface.radius() * std::atan2(chord, dot(position, center) / surface.radius()) / chord * offset;
 
         const double x = dot(offset, along) + length / 2, y = cross(along, offset) + bottom_offset;
         const double p = y * cosine + bottom_depth * sine, q = y * sine - bottom_depth * cosine;
         const double top_depth = bottom_depth - width * sine;
-        return -(corner(x, p, q, bottom_depth) - corner(x, p - width, q, top_depth) - corner(x - length, p, q, bottom_depth) + corner(x - length, p - width, q, top_depth)) / (2 * pi);
+        return -(corner(x, p, q, bottom_depth) - corner(x, p - width, q, top_depth) -
+                 corner(x - length, p, q, bottom_depth) + corner(x - length, p - width, q, top_depth)) /
+               (2 * pi);
       }
 
     private:
@@ -48,10 +61,15 @@ namespace rswe::flow
         const double r_eta = eta >= 0 ? r + eta : x * x / (r - eta);
 
         const bool is_vertical = cosine < 1e-6;
-        const double i4 = is_vertical ? -q / (r + depth) : (std::log(r + depth) - sine * std::log(r_eta)) / cosine;
-        const double i5_cosine = is_vertical || xi == 0 ? 0 : 2 * std::atan((eta * (x + q * cosine) + x * (r + x) * sine) / (xi * (r + x) * cosine));
+        const double i4 =
+          is_vertical ? -q / (r + depth) : (std::log(r + depth) - sine * std::log(r_eta)) / cosine;
+        const double i5_cosine =
+          is_vertical || xi == 0
+            ? 0
+            : 2 * std::atan((eta * (x + q * cosine) + x * (r + x) * sine) / (xi * (r + x) * cosine));
         const double angle = q == 0 ? 0 : std::atan(xi * eta / (q * r));
-        return strike_slip * (q * (depth / r + sine) / r_eta + softness * i4 * sine) + dip_slip * (depth * q / (r * r_xi) + sine * (angle - softness * i5_cosine));
+        return strike_slip * (q * (depth / r + sine) / r_eta + softness * i4 * sine) +
+               dip_slip * (depth * q / (r * r_xi) + sine * (angle - softness * i5_cosine));
       }
 
       Surface surface;
@@ -76,15 +94,20 @@ namespace rswe::flow
     static void declare_parameters(Section &section)
     {
       section.declare("Position", "", "x and y, or longitude and latitude.");
-      section.declare_choice("Position is", "top center", {"top center", "centroid"}, "The point of the fault that `Position` and `Depth` give. UCSB files always give the centroid.");
+      section.declare_choice(
+        "Position is", "top center", {"top center", "centroid"},
+        "The point of the fault that `Position` and `Depth` give. UCSB files always give the centroid.");
       section.declare("Depth", "", "Below the sea floor, in metres.");
       section.declare("Length", "", "Along the strike, in metres.");
       section.declare("Width", "", "Down the dip, in metres.");
-      section.declare("Strike", "", "In degrees clockwise from north, or from the y axis. The fault dips to its right.");
+      section.declare("Strike", "",
+                      "In degrees clockwise from north, or from the y axis. The fault dips to its right.");
       section.declare("Dip", "", "In degrees from 0 to 90.");
       section.declare("Rake", "", "In degrees: 0 is left-lateral and 90 a thrust.");
       section.declare("Slip", "", "In metres.");
-      section.declare("File", "", "In place of one fault: a UCSB slip model, or a table with the columns `longitude, latitude, depth, length, width, strike, dip, rake, slip`.");
+      section.declare("File", "",
+                      "In place of one fault: a UCSB slip model, or a table with the columns `longitude, "
+                      "latitude, depth, length, width, strike, dip, rake, slip`.");
       section.declare("Poisson ratio", "0.25", "Of the crust.");
     }
 
@@ -96,11 +119,15 @@ namespace rswe::flow
       for (const formats::Fault &fault : read_faults(section))
       {
         if (!(fault.length > 0 && fault.width > 0) || fault.dip < 0 || fault.dip > 90)
-          throw InputError(fault.origin, "a fault needs a positive length and width, and a dip from 0 to 90 degrees", "For a steeper dip, turn the strike by 180 degrees.");
+          throw InputError(fault.origin,
+                           "a fault needs a positive length and width, and a dip from 0 to 90 degrees",
+                           "For a steeper dip, turn the strike by 180 degrees.");
         if (context().surface.is_sphere() && std::abs(fault.position.y) > 90)
           throw InputError(fault.origin, "the fault's latitude is beyond a pole", "Give longitude first.");
         if (std::abs(fault.slip) > 0.01 * fault.length && context().surface.is_sphere())
-          section.log().warn(section.origin().prefix() + "a fault slips by more than a hundredth of its length. Lengths are in metres, unless a heading gives a unit, as in `length (km)`.");
+          section.log().warn(section.origin().prefix() +
+                             "a fault slips by more than a hundredth of its length. Lengths are in metres, "
+                             "unless a heading gives a unit, as in `length (km)`.");
         dislocations.emplace_back(fault, context().surface, poisson_ratio);
       }
     }
@@ -124,12 +151,14 @@ namespace rswe::flow
         section.refuse("File", "`Position` is set as well", "Give one fault or a file of them.");
       if (section.has_value("File"))
         return formats::read_faults(section.file("File"), section.origin("File"), is_at_centroid);
-      return {{is_at_centroid, section.pair("Position"), section.non_negative("Depth"), section.positive("Length"), section.positive("Width"),
-               section.number("Strike"), section.number("Dip"), section.number("Rake"), section.number("Slip"), section.origin()}};
+      return {{is_at_centroid, section.pair("Position"), section.non_negative("Depth"),
+               section.positive("Length"), section.positive("Width"), section.number("Strike"),
+               section.number("Dip"), section.number("Rake"), section.number("Slip"), section.origin()}};
     }
 
     std::vector<Dislocation> dislocations;
   };
 
-  RSWE_REGISTER(Okada, "okada", "Still water lifted like the sea floor by an earthquake, all at once (Okada 1985).");
+  RSWE_REGISTER(Okada, "okada",
+                "Still water lifted like the sea floor by an earthquake, all at once (Okada 1985).");
 }

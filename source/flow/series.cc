@@ -13,10 +13,15 @@ namespace rswe::flow
   public:
     static void declare_parameters(Section &section)
     {
-      section.declare("File", "", "A table with a time in each row, such as a tide-gauge or DART record as it is downloaded.");
+      section.declare(
+        "File", "",
+        "A table with a time in each row, such as a tide-gauge or DART record as it is downloaded.");
       formats::declare_elevation_column(section);
-      section.declare("Velocity columns", "", "Two columns, for x and y or east and north. With no velocity or discharge, boundary data is an incoming wave.");
-      section.declare("Discharge column", "", "In place of a velocity: the flow through a metre of width, in m^2/s.");
+      section.declare("Velocity columns", "",
+                      "Two columns, for x and y or east and north. With no velocity or discharge, boundary "
+                      "data is an incoming wave.");
+      section.declare("Discharge column", "",
+                      "In place of a velocity: the flow through a metre of width, in m^2/s.");
       section.declare("Direction", "1, 0", "The direction of the discharge.");
       section.declare("Until", "", "After this time the water is at rest, and the record may end.");
       formats::SeriesFile::declare_parameters(section);
@@ -34,13 +39,15 @@ namespace rswe::flow
       {
         const std::vector<std::string> columns = split(section.text("Velocity columns"), ',');
         if (columns.size() != 2 || section.has_value("Discharge column"))
-          section.refuse("Velocity columns", "two columns are needed, and no discharge", "Write them like `u, v` or `3, 4`.");
+          section.refuse("Velocity columns", "two columns are needed, and no discharge",
+                         "Write them like `u, v` or `3, 4`.");
         for (const std::string &column : columns)
           motion.push_back(file.read(column, section.origin("Velocity columns"), formats::Quantity::speed));
       }
       if (section.has_value("Discharge column"))
       {
-        motion.push_back(file.read(section.text("Discharge column"), section.origin("Discharge column"), formats::Quantity::discharge));
+        motion.push_back(file.read(section.text("Discharge column"), section.origin("Discharge column"),
+                                   formats::Quantity::discharge));
         direction = section.pair("Direction");
         if (norm(direction) == 0)
           section.refuse("Direction", "it has no length", "Give a vector such as `1, 0`.");
@@ -75,23 +82,30 @@ namespace rswe::flow
   private:
     std::string describe(const double time) const
     {
-      return concat("t = ", std::setprecision(10), time, context().start_date ? " (" + format_date(*context().start_date + time) + ")" : "");
+      return concat("t = ", std::setprecision(10), time,
+                    context().start_date ? " (" + format_date(*context().start_date + time) + ")" : "");
     }
 
     void require_times_of(const formats::Series &series, const double start, const double end) const
     {
       const double step = series.usual_step();
       if (series.times.back() < end - 1e-6 * step)
-        throw InputError(origin, "the record ends at " + describe(series.times.back()) + ", and it is needed until " + describe(end),
+        throw InputError(origin,
+                         "the record ends at " + describe(series.times.back()) + ", and it is needed until " +
+                           describe(end),
                          "End the run sooner, or set `Until` to have rest afterwards.");
       if (series.times.front() > start + 2.000001 * step)
-        log->warn(origin.prefix() + "the record begins at " + describe(series.times.front()) + ". Its first value is held from " + describe(start) + " until then.");
+        log->warn(origin.prefix() + "the record begins at " + describe(series.times.front()) +
+                  ". Its first value is held from " + describe(start) + " until then.");
 
       // Sampling that slows down for good, as a DART buoy's does, is no gap.
       const std::vector<double> &t = series.times;
       for (std::size_t n = 1; n < t.size(); ++n)
-        if (const double beside = std::max({step, n > 1 ? t[n - 1] - t[n - 2] : 0, n + 1 < t.size() ? t[n + 1] - t[n] : 0}); t[n] > start && t[n - 1] < end && t[n] - t[n - 1] > 5 * beside)
-          return log->warn(origin.prefix() + "the record has a gap from " + describe(t[n - 1]) + " to " + describe(t[n]) + ", which a straight line bridges.");
+        if (const double beside =
+              std::max({step, n > 1 ? t[n - 1] - t[n - 2] : 0, n + 1 < t.size() ? t[n + 1] - t[n] : 0});
+            t[n] > start && t[n - 1] < end && t[n] - t[n - 1] > 5 * beside)
+          return log->warn(origin.prefix() + "the record has a gap from " + describe(t[n - 1]) + " to " +
+                           describe(t[n]) + ", which a straight line bridges.");
     }
 
     std::optional<formats::Series> elevation;
@@ -103,5 +117,6 @@ namespace rswe::flow
     Log *log = nullptr;
   };
 
-  RSWE_REGISTER(Series, "series", "A record in time, the same at every place, and linear between its samples.");
+  RSWE_REGISTER(Series, "series",
+                "A record in time, the same at every place, and linear between its samples.");
 }

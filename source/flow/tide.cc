@@ -11,16 +11,22 @@ namespace rswe::flow
   public:
     static void declare_parameters(Section &section)
     {
-      section.declare("Constituents", "", "`M2: amplitude, phase lag in degrees; S2: ...`, the same at every place. A period in seconds may stand for a name.");
-      section.declare("File", "", "In their place: a table with the columns `x, y, constituent, amplitude, phase` along the boundary, and optionally `u amplitude, u phase, v amplitude, v phase`.");
-      section.declare("Ramp", "0", "The time over which the tide is brought in smoothly from the start, in seconds.");
+      section.declare("Constituents", "",
+                      "`M2: amplitude, phase lag in degrees; S2: ...`, the same at every place. A period in "
+                      "seconds may stand for a name.");
+      section.declare("File", "",
+                      "In their place: a table with the columns `x, y, constituent, amplitude, phase` along "
+                      "the boundary, and optionally `u amplitude, u phase, v amplitude, v phase`.");
+      section.declare("Ramp", "0",
+                      "The time over which the tide is brought in smoothly from the start, in seconds.");
     }
 
     void parse_parameters(const Section &section) override
     {
       ramp_time = section.non_negative("Ramp");
       if (section.has_value("File") == section.has_value("Constituents"))
-        section.refuse("Constituents", "either this or `File` is needed, and not both", "Write, for example, `set Constituents = M2: 1, 0`.");
+        section.refuse("Constituents", "either this or `File` is needed, and not both",
+                       "Write, for example, `set Constituents = M2: 1, 0`.");
       if (section.has_value("File"))
         table = formats::read_tide_table(section.file("File"), section.origin("File"));
 
@@ -29,23 +35,32 @@ namespace rswe::flow
         if (item.empty())
           continue;
         const std::size_t colon = item.find(':');
-        const std::vector<double> numbers = colon == std::string::npos ? std::vector<double>() : section.numbers_in("Constituents", item.substr(colon + 1));
+        const std::vector<double> numbers = colon == std::string::npos
+                                              ? std::vector<double>()
+                                              : section.numbers_in("Constituents", item.substr(colon + 1));
         if (numbers.size() != 2)
-          section.refuse("Constituents", "`" + excerpt(item) + "` is not a name with an amplitude and a phase", "Write them like `M2: 1.2, 45; S2: 0.4, 80`.");
-        std::vector<formats::TideStation> &stations = table.stations_of({std::string(trim(item.substr(0, colon))), section.origin("Constituents")});
+          section.refuse("Constituents",
+                         "`" + excerpt(item) + "` is not a name with an amplitude and a phase",
+                         "Write them like `M2: 1.2, 45; S2: 0.4, 80`.");
+        std::vector<formats::TideStation> &stations =
+          table.stations_of({std::string(trim(item.substr(0, colon))), section.origin("Constituents")});
         stations.push_back({{}, {numbers[0]}, {numbers[1]}});
         if (stations.size() > 1)
           section.refuse("Constituents", "`" + excerpt(item) + "` repeats a constituent", "Give each once.");
       }
     }
 
-    State value(const Place &place, const double time) const override { return synthesize(constants_at(place), phasors(time)); }
+    State value(const Place &place, const double time) const override
+    {
+      return synthesize(constants_at(place), phasors(time));
+    }
 
     std::unique_ptr<Sampler<State>> sampler(const std::vector<Place> &places) const override
     {
       return make_sampler<State>(
         places, [this](const Place &place) { return constants_at(place); },
-        [this](const double time) { return [now = phasors(time)](const Constants &constants) { return synthesize(constants, now); }; });
+        [this](const double time)
+        { return [now = phasors(time)](const Constants &constants) { return synthesize(constants, now); }; });
     }
 
     bool has_velocity() const override { return table.has_velocity; }
@@ -68,7 +83,8 @@ namespace rswe::flow
     {
       std::vector<Complex> found;
       for (const auto &[constituent, stations] : table.constituents)
-        found.push_back(ramp(time - context().start_time, ramp_time) * constituent.phasor(time, context().start_date));
+        found.push_back(ramp(time - context().start_time, ramp_time) *
+                        constituent.phasor(time, context().start_date));
       return found;
     }
 
@@ -80,13 +96,21 @@ namespace rswe::flow
       return found;
     }
 
-    /// Between the nearest station and the nearest one on the other side of the place, so their order does not matter.
-    std::array<Complex, 3> interpolate(const std::vector<formats::TideStation> &stations, const Vec2 &at) const
+    /// Between the nearest station and the nearest one on the other side of the place, so their order does
+    /// not matter.
+    std::array<Complex, 3> interpolate(const std::vector<formats::TideStation> &stations,
+                                       const Vec2 &at) const
     {
       const bool is_sphere = context().surface.is_sphere();
       const double shrink = is_sphere ? std::cos(at.y * degree) : 1;
-      const auto offset = [&](const formats::TideStation &s) { return Vec2{shrink * ((is_sphere ? longitude_near(s.coordinates.x, at.x) : s.coordinates.x) - at.x), s.coordinates.y - at.y}; };
-      const auto *near = &*std::min_element(stations.begin(), stations.end(), [&](const auto &a, const auto &b) { return norm(offset(a)) < norm(offset(b)); });
+      const auto offset = [&](const formats::TideStation &s)
+      {
+        return Vec2{shrink * ((is_sphere ? longitude_near(s.coordinates.x, at.x) : s.coordinates.x) - at.x),
+                    s.coordinates.y - at.y};
+      };
+      const auto *near =
+        &*std::min_element(stations.begin(), stations.end(),
+                           [&](const auto &a, const auto &b) { return norm(offset(a)) < norm(offset(b)); });
 
       const formats::TideStation *far = near;
       double weight = 0, least_detour = HUGE_VAL;
@@ -96,7 +120,8 @@ namespace rswe::flow
         const double along = -dot(offset(*near), step);
         if (along <= 0)
           continue;
-        // A station round a corner may be nearer than the next one on this edge, but its line misses the place.
+        // A station round a corner may be nearer than the next one on this edge, but its line misses the
+        // place.
         const double miss = std::abs(cross(offset(*near), step)) / norm(step);
         if (const double detour = miss + 1e-2 * norm(offset(other)); detour < least_detour)
           std::tie(far, weight, least_detour) = std::tuple(&other, along / dot(step, step), detour);
@@ -108,7 +133,8 @@ namespace rswe::flow
         // The phase turns the short way round, and one without an amplitude means nothing.
         const double from = near->amplitudes[c] == 0 ? far->lags[c] : near->lags[c];
         const double turn = far->amplitudes[c] == 0 ? 0 : std::remainder(far->lags[c] - from, 360);
-        constants[c] = (near->amplitudes[c] + weight * (far->amplitudes[c] - near->amplitudes[c])) * std::polar(1., -(from + weight * turn) * degree);
+        constants[c] = (near->amplitudes[c] + weight * (far->amplitudes[c] - near->amplitudes[c])) *
+                       std::polar(1., -(from + weight * turn) * degree);
       }
       return constants;
     }
@@ -118,6 +144,8 @@ namespace rswe::flow
   };
 
   RSWE_REGISTER(Tide, "tide",
-                "A sum of A cos(omega t - lag). With a `Start date` the astronomical arguments and nodal factors apply, and lags are Greenwich's. "
-                "Without velocities it is the incoming wave at a `riemann` boundary, and the level itself at an `elevation` one.");
+                "A sum of A cos(omega t - lag). With a `Start date` the astronomical arguments and nodal "
+                "factors apply, and lags are Greenwich's. "
+                "Without velocities it is the incoming wave at a `riemann` boundary, and the level itself at "
+                "an `elevation` one.");
 }

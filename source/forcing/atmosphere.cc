@@ -8,13 +8,17 @@ namespace rswe::forcing
   {
     if (parts.source)
     {
-      section.declare("Drag coefficient", "", "C in the stress rho_air C |W| W. By default Garratt's (0.75 + 0.067 |W|) / 1000, up to 0.0025.");
+      section.declare(
+        "Drag coefficient", "",
+        "C in the stress rho_air C |W| W. By default Garratt's (0.75 + 0.067 |W|) / 1000, up to 0.0025.");
       section.declare("Air density", "1.2", "In kg/m^3.");
     }
     if (parts.potential)
-      section.declare("Reference pressure", "101325", "The pressure in Pa under which the sea is at its level of rest.");
+      section.declare("Reference pressure", "101325",
+                      "The pressure in Pa under which the sea is at its level of rest.");
     section.declare("Water density", "1025", "In kg/m^3.");
-    section.declare("Ramp", "0", "The time over which the forcing is brought in smoothly from the start, in seconds.");
+    section.declare("Ramp", "0",
+                    "The time over which the forcing is brought in smoothly from the start, in seconds.");
   }
 
   void Atmosphere::parse_air(const Section &section)
@@ -33,48 +37,64 @@ namespace rswe::forcing
     ramp_time = section.non_negative("Ramp");
   }
 
-  double Atmosphere::strength(const double time) const { return ramp(time - context().start_time, ramp_time); }
+  double Atmosphere::strength(const double time) const
+  {
+    return ramp(time - context().start_time, ramp_time);
+  }
 
   Source Atmosphere::from_wind(const Vec2 &wind, const double strength) const
   {
     // Garratt, Mon. Wea. Rev. 105, 915 (1977). The drag stops growing in a hurricane.
-    const double speed = norm(wind), coefficient = drag_coefficient.value_or(std::min(0.75e-3 + 0.067e-3 * speed, 2.5e-3));
+    const double speed = norm(wind),
+                 coefficient = drag_coefficient.value_or(std::min(0.75e-3 + 0.067e-3 * speed, 2.5e-3));
     return from_stress(air_density * coefficient * speed * wind, strength);
   }
 
   double Atmosphere::potential_of(const double pressure, const double strength) const
   {
-    if (constexpr double beyond_any_weather = 30000; std::abs(pressure - reference_pressure) > beyond_any_weather)
-      throw InputError(reference_origin, concat("the air pressure ", pressure, " is far from the reference, ", reference_pressure), "Give pressures in Pa. For an anomaly, set `Reference pressure = 0`.");
+    if (constexpr double beyond_any_weather = 30000;
+        std::abs(pressure - reference_pressure) > beyond_any_weather)
+      throw InputError(
+        reference_origin,
+        concat("the air pressure ", pressure, " is far from the reference, ", reference_pressure),
+        "Give pressures in Pa. For an anomaly, set `Reference pressure = 0`.");
     return strength * (pressure - reference_pressure) / water_density;
   }
 
-  Atmosphere::Rasters Atmosphere::open_file(const Section &section, const std::vector<std::vector<std::string>> &usual_names, const formats::Quantity quantity)
+  Atmosphere::Rasters Atmosphere::open_file(const Section &section,
+                                            const std::vector<std::vector<std::string>> &usual_names,
+                                            const formats::Quantity quantity)
   {
     file_origin = section.origin("File");
     const auto file = std::make_shared<const formats::NetcdfFile>(section.file("File"), file_origin);
     std::vector<std::string> names = split(section.text("Variables"), ',');
     if (!names.empty() && names.size() != usual_names.size())
-      section.refuse("Variables", concat("there are ", names.size(), " names"), concat("Give ", usual_names.size(), '.'));
+      section.refuse("Variables", concat("there are ", names.size(), " names"),
+                     concat("Give ", usual_names.size(), '.'));
     names.resize(usual_names.size());
 
     Rasters rasters;
     for (std::size_t n = 0; n < names.size(); ++n)
     {
-      rasters.push_back(formats::open_netcdf_grid(file, formats::choose_variable(*file, names[n], usual_names[n], section.origin("Variables")), quantity, &context()));
+      rasters.push_back(formats::open_netcdf_grid(
+        file, formats::choose_variable(*file, names[n], usual_names[n], section.origin("Variables")),
+        quantity, &context()));
       rasters.back()->require_times(context().start_time, context().end_time, file_origin);
     }
     return rasters;
   }
 
-  std::unique_ptr<Sampler<Source>> Atmosphere::file_sampler(const Rasters &rasters, const std::vector<Place> &places, Source (*convert)(const Atmosphere &, const Vec2 &, double)) const
+  std::unique_ptr<Sampler<Source>>
+  Atmosphere::file_sampler(const Rasters &rasters, const std::vector<Place> &places,
+                           Source (*convert)(const Atmosphere &, const Vec2 &, double)) const
   {
     class FromFile : public Sampler<Source>
     {
     public:
       FromFile(const Atmosphere &air, const decltype(convert) to_source) : air(air), to_source(to_source) {}
 
-      void evaluate(const double time, const std::size_t first, const std::size_t count, Source *values) const override
+      void evaluate(const double time, const std::size_t first, const std::size_t count,
+                    Source *values) const override
       {
         for (formats::RasterHistory &history : histories)
           history.move_to(time);
@@ -83,7 +103,9 @@ namespace rswe::forcing
         {
           const Vec2 found = {histories.front()(p), histories.size() > 1 ? histories.back()(p) : 0};
           if (std::isnan(found.x + found.y))
-            throw InputError(air.file_origin, concat("the file has no values over a part of the sea at t = ", time), "Fill its missing values.");
+            throw InputError(air.file_origin,
+                             concat("the file has no values over a part of the sea at t = ", time),
+                             "Fill its missing values.");
           values[p - first] = to_source(air, found, strength);
         }
       }
@@ -98,7 +120,8 @@ namespace rswe::forcing
     auto sampler = std::make_unique<FromFile>(*this, convert);
     sampler->histories.reserve(rasters.size());
     for (const auto &raster : rasters)
-      sampler->histories.emplace_back(*raster, context(), places, formats::RasterHistory::Widths{2, 2}, file_origin);
+      sampler->histories.emplace_back(*raster, context(), places, formats::RasterHistory::Widths{2, 2},
+                                      file_origin);
     return sampler;
   }
 }

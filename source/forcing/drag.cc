@@ -24,7 +24,8 @@ namespace rswe::forcing
     {
       const double value = formula(place.coordinates);
       if (value < 0)
-        throw InputError(origin, concat("the drag is ", value, " at ", context().surface.describe(place.coordinates)),
+        throw InputError(origin,
+                         concat("the drag is ", value, " at ", context().surface.describe(place.coordinates)),
                          "A negative drag would feed the flow. Make it zero or positive.");
       return value;
     }
@@ -49,7 +50,10 @@ namespace rswe::forcing
   class Manning : public Drag
   {
   public:
-    Damping damping(const Place &place) const override { return {0, 0, context().gravity * std::pow(coefficient(place), 2)}; }
+    Damping damping(const Place &place) const override
+    {
+      return {0, 0, context().gravity * std::pow(coefficient(place), 2)};
+    }
   };
 
   RSWE_REGISTER(LinearDrag, "linear drag", "Bottom friction -r u, with r in 1/s.");

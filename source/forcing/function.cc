@@ -7,9 +7,12 @@ namespace rswe::forcing
   public:
     static void declare_parameters(Section &section)
     {
-      section.declare("Mass", "", "Added to the rate of change of the elevation, in m/s: a formula in x, y and t.");
-      section.declare("Acceleration", "", "Added to the rate of change of the velocity, in m/s^2: two formulas.");
-      section.declare("Potential", "", "A potential in m^2/s^2, such as the tide's. The water accelerates down its gradient.");
+      section.declare("Mass", "",
+                      "Added to the rate of change of the elevation, in m/s: a formula in x, y and t.");
+      section.declare("Acceleration", "",
+                      "Added to the rate of change of the velocity, in m/s^2: two formulas.");
+      section.declare("Potential", "",
+                      "A potential in m^2/s^2, such as the tide's. The water accelerates down its gradient.");
     }
 
     void parse_parameters(const Section &section) override
@@ -32,7 +35,10 @@ namespace rswe::forcing
       return {mass(at, time), acceleration(at, time), {}, potential(at, time)};
     }
 
-    bool is_steady() const override { return !mass.depends_on("t") && !acceleration.depends_on("t") && !potential.depends_on("t"); }
+    bool is_steady() const override
+    {
+      return !mass.depends_on("t") && !acceleration.depends_on("t") && !potential.depends_on("t");
+    }
 
   private:
     Parts present;

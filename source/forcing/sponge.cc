@@ -12,7 +12,9 @@ namespace rswe::forcing
     {
       section.declare("Boundaries", "", "The names or ids of the boundaries along which it lies.");
       section.declare("Width", "", "In metres. Two wavelengths absorb well.");
-      section.declare("Strength", "8", "The rate at the boundary, in units of the wave speed over the width. It falls quadratically to zero inside.");
+      section.declare("Strength", "8",
+                      "The rate at the boundary, in units of the wave speed over the width. It falls "
+                      "quadratically to zero inside.");
       section.subsection("Target");
     }
 
@@ -26,8 +28,9 @@ namespace rswe::forcing
       if (const Section own = section.subsection("Target"); own.is_present())
         target = Registry<flow::Interface>::create(own, context(), "function");
       else if (!(target = context().boundary_data(names)) || !target->has_velocity())
-        section.refuse("Boundaries", "the sponge has no `Target`, and these boundaries do not share data with a velocity",
-                       "Add a `subsection Target` with the flow to relax towards, such as `set Type = rest`.");
+        section.refuse(
+          "Boundaries", "the sponge has no `Target`, and these boundaries do not share data with a velocity",
+          "Add a `subsection Target` with the flow to relax towards, such as `set Type = rest`.");
       target->require_times(context().start_time, context().end_time);
     }
 
@@ -36,7 +39,10 @@ namespace rswe::forcing
     bool acts_at(const Place &place) const override { return rate(place) > 0; }
     Damping damping(const Place &place) const override { return {0, 0, 0, rate(place)}; }
 
-    Source value(const Place &place, const double time) const override { return pull(rate(place), target->value(place, time)); }
+    Source value(const Place &place, const double time) const override
+    {
+      return pull(rate(place), target->value(place, time));
+    }
 
     std::unique_ptr<Sampler<Source>> sampler(const std::vector<Place> &places) const override
     {
@@ -60,7 +66,8 @@ namespace rswe::forcing
 
     struct Pull : Sampler<Source>
     {
-      void evaluate(const double time, const std::size_t first, const std::size_t count, Source *values) const override
+      void evaluate(const double time, const std::size_t first, const std::size_t count,
+                    Source *values) const override
       {
         states.resize(count);
         target->evaluate(time, first, count, states.data());
@@ -74,7 +81,10 @@ namespace rswe::forcing
     };
 
     /// -rate (state - target) is this source and the damping.
-    static Source pull(const double rate, const State &target) { return {rate * target.elevation, rate * target.velocity}; }
+    static Source pull(const double rate, const State &target)
+    {
+      return {rate * target.elevation, rate * target.velocity};
+    }
 
     void group_segments(const std::vector<Segment> &segments)
     {
@@ -85,7 +95,8 @@ namespace rswe::forcing
           groups.push_back({segment[0]});
         Group &group = groups.back();
         group.segments.push_back(segment);
-        group.radius = std::max({group.radius, norm(segment[0] - group.center), norm(segment[1] - group.center)});
+        group.radius =
+          std::max({group.radius, norm(segment[0] - group.center), norm(segment[1] - group.center)});
       }
     }
 
@@ -100,7 +111,8 @@ namespace rswe::forcing
             const double along = std::clamp(dot(at - from, to - from) / dot(to - from, to - from), 0., 1.);
             distance = std::min(distance, norm(at - from - along * (to - from)));
           }
-      return strength * std::sqrt(context().gravity * place.depth) / width * std::pow(1 - distance / width, 2);
+      return strength * std::sqrt(context().gravity * place.depth) / width *
+             std::pow(1 - distance / width, 2);
     }
 
     double width = 0;
@@ -110,5 +122,6 @@ namespace rswe::forcing
   };
 
   RSWE_REGISTER(Sponge, "sponge",
-                "A layer along boundaries that relaxes elevation and velocity at one rate towards a flow: its subsection `Target`, or else the boundaries' data.");
+                "A layer along boundaries that relaxes elevation and velocity at one rate towards a flow: "
+                "its subsection `Target`, or else the boundaries' data.");
 }

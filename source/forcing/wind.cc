@@ -10,7 +10,8 @@ namespace rswe::forcing
       section.declare("Velocity", "", "The wind at 10 m in m/s, as two formulas in x, y and t.");
       section.declare("Stress", "", "Or the stress on the surface in Pa, as two formulas.");
       section.declare("File", "", "Or CF NetCDF with the wind at 10 m, such as ERA5's.");
-      section.declare("Variables", "", "Its two variables, unless they are `u10, v10` or have the standard names.");
+      section.declare("Variables", "",
+                      "Its two variables, unless they are `u10, v10` or have the standard names.");
       declare_air(section, {true});
     }
 
@@ -18,10 +19,14 @@ namespace rswe::forcing
     {
       is_stress = section.has_value("Stress");
       if (int(is_stress) + int(section.has_value("Velocity")) + int(section.has_value("File")) != 1)
-        section.refuse("Type", "exactly one of `Velocity`, `Stress` and `File` is needed", "Set one, and leave the others empty.");
+        section.refuse("Type", "exactly one of `Velocity`, `Stress` and `File` is needed",
+                       "Set one, and leave the others empty.");
       parse_air(section);
       if (section.has_value("File"))
-        rasters = open_file(section, {{"u10", "eastward_wind", "x_wind", "U10M", "uwnd"}, {"v10", "northward_wind", "y_wind", "V10M", "vwnd"}}, formats::Quantity::speed);
+        rasters = open_file(section,
+                            {{"u10", "eastward_wind", "x_wind", "U10M", "uwnd"},
+                             {"v10", "northward_wind", "y_wind", "V10M", "vwnd"}},
+                            formats::Quantity::speed);
       else
         formula = section.vector_expression(is_stress ? "Stress" : "Velocity");
     }
@@ -39,7 +44,9 @@ namespace rswe::forcing
     std::unique_ptr<Sampler<Source>> sampler(const std::vector<Place> &places) const override
     {
       if (!rasters.empty())
-        return file_sampler(rasters, places, [](const Atmosphere &air, const Vec2 &wind, const double strength) { return static_cast<const Wind &>(air).from_wind(wind, strength); });
+        return file_sampler(rasters, places,
+                            [](const Atmosphere &air, const Vec2 &wind, const double strength)
+                            { return static_cast<const Wind &>(air).from_wind(wind, strength); });
 
       // A formula that is only ramped is evaluated once.
       const bool varies = formula.depends_on("t");

@@ -35,7 +35,8 @@ namespace rswe::formats
     private:
       using Fields = std::vector<std::string_view>;
 
-      [[noreturn]] void refuse(const std::string &cause, const std::string &remedy = "Export the mesh again.") const
+      [[noreturn]] void refuse(const std::string &cause,
+                               const std::string &remedy = "Export the mesh again.") const
       {
         throw InputError(file.origin(), cause, remedy);
       }
@@ -64,7 +65,9 @@ namespace rswe::formats
         if (keyword == "node")
         {
           require(fields, 3);
-          mesh.add_node(integer(fields[0]), {number(fields[1]), number(fields[2]), fields.size() > 3 ? number(fields[3]) : 0}, file.origin());
+          mesh.add_node(integer(fields[0]),
+                        {number(fields[1]), number(fields[2]), fields.size() > 3 ? number(fields[3]) : 0},
+                        file.origin());
         }
         else if (keyword == "element")
           read_element(fields);
@@ -72,8 +75,10 @@ namespace rswe::formats
           read_element_set(fields);
         else if (keyword == "surface" && to_lower(options["type"]) != "node")
           read_surface(fields);
-        else if (keyword == "instance" && std::any_of(fields.begin(), fields.end(), [&](auto f) { return number(f) != 0; }))
-          refuse("the part is moved or turned in the assembly", "Export it in its final position, without parts and assemblies.");
+        else if (keyword == "instance" &&
+                 std::any_of(fields.begin(), fields.end(), [&](auto f) { return number(f) != 0; }))
+          refuse("the part is moved or turned in the assembly",
+                 "Export it in its final position, without parts and assemblies.");
       }
 
       void read_element(const Fields &fields)
@@ -93,8 +98,10 @@ namespace rswe::formats
           return;
         }
         if (starts_with(type, "c3d") || (nodes.size() != 4 && nodes.size() != 8 && nodes.size() != 9))
-          refuse(concat("cell ", element, nodes.size() == 3 || nodes.size() == 6 ? " is a triangle" : " is not a quadrilateral"),
-                 "Mesh a plane with quadrilaterals alone.");
+          refuse(
+            concat("cell ", element,
+                   nodes.size() == 3 || nodes.size() == 6 ? " is a triangle" : " is not a quadrilateral"),
+            "Mesh a plane with quadrilaterals alone.");
         cell_index[element] = mesh.cells.size();
         element_sets[to_lower(options["elset"])].push_back(element);
         mesh.add_cell(element, nodes, nodes.size() == 4 ? 1 : 2, file.origin());
@@ -106,7 +113,8 @@ namespace rswe::formats
         if (options.count("generate") > 0)
         {
           require(fields, 2);
-          const long first = integer(fields[0]), last = integer(fields[1]), step = fields.size() > 2 ? integer(fields[2]) : 1;
+          const long first = integer(fields[0]), last = integer(fields[1]),
+                     step = fields.size() > 2 ? integer(fields[2]) : 1;
           if (step < 1 || (last - first) / step > static_cast<long>(cell_index.size() + line_elements.size()))
             refuse("the range holds more elements than the mesh");
           for (long element = first; element <= last; element += step)
@@ -121,7 +129,8 @@ namespace rswe::formats
         for (const long element : members)
           if (line_elements.count(element) > 0)
           {
-            // A set of lines is a physical curve, which takes precedence over the name that its elements came with.
+            // A set of lines is a physical curve, which takes precedence over the name that its elements came
+            // with.
             mesh.boundary_ids.erase(line_elements[element]);
             name_edge(line_elements[element], options["elset"]);
           }
@@ -169,7 +178,8 @@ namespace rswe::formats
         return fields;
       }
 
-      /// HOHQMesh appends, as comments, each cell's curved edges at Chebyshev-Lobatto points and then their names.
+      /// HOHQMesh appends, as comments, each cell's curved edges at Chebyshev-Lobatto points and then their
+      /// names.
       void read_hohqmesh(const long degree)
       {
         if (degree < 1 || degree > 50)
@@ -178,7 +188,8 @@ namespace rswe::formats
         {
           next_comment(4);
           const Fields flags = next_comment(4);
-          const std::array<long, 4> is_curved = {integer(flags[0]), integer(flags[1]), integer(flags[2]), integer(flags[3])};
+          const std::array<long, 4> is_curved = {integer(flags[0]), integer(flags[1]), integer(flags[2]),
+                                                 integer(flags[3])};
           for (int e = 0; e < 4; ++e)
             for (long k = 0; is_curved[e] != 0 && k <= degree; ++k)
             {
@@ -186,7 +197,8 @@ namespace rswe::formats
               if (k == 0)
                 curve = {};
               const Fields point = next_comment(2);
-              curve.parameters.push_back((1 - std::cos(pi * static_cast<double>(k) / static_cast<double>(degree))) / 2);
+              curve.parameters.push_back(
+                (1 - std::cos(pi * static_cast<double>(k) / static_cast<double>(degree))) / 2);
               curve.points.push_back({number(point[0]), number(point[1])});
             }
         }
@@ -213,5 +225,8 @@ namespace rswe::formats
     };
   }
 
-  QuadMesh read_abaqus(TextFile &file) { return AbaqusReader(file).read(); }
+  QuadMesh read_abaqus(TextFile &file)
+  {
+    return AbaqusReader(file).read();
+  }
 }

@@ -14,7 +14,8 @@ namespace rswe::formats
   {
     constexpr std::uintmax_t largest_file = 65536 * TextFile::mebibyte;
 
-    /// A long list of numbers. All but the last few million wait in a temporary file, so no rank holds a large grid.
+    /// A long list of numbers. All but the last few million wait in a temporary file, so no rank holds a
+    /// large grid.
     class Spool
     {
     public:
@@ -31,20 +32,26 @@ namespace rswe::formats
       {
         const std::size_t from_file = first < spilled ? std::min(count, spilled - first) : 0;
         const auto bytes = static_cast<ssize_t>(from_file * sizeof(double));
-        if (from_file > 0 && pread(fileno(file.get()), values, bytes, static_cast<off_t>(first * sizeof(double))) != bytes)
+        if (from_file > 0 &&
+            pread(fileno(file.get()), values, bytes, static_cast<off_t>(first * sizeof(double))) != bytes)
           fail();
         if (from_file < count)
           std::copy_n(&recent[first + from_file - spilled], count - from_file, values + from_file);
       }
 
     private:
-      [[noreturn]] static void fail() { throw RunError("a large text grid does not fit into a temporary file", "Free some space in /tmp, or convert the grid to NetCDF."); }
+      [[noreturn]] static void fail()
+      {
+        throw RunError("a large text grid does not fit into a temporary file",
+                       "Free some space in /tmp, or convert the grid to NetCDF.");
+      }
 
       void spill()
       {
         if (!file)
           file.reset(std::tmpfile());
-        if (!file || std::fwrite(recent.data(), sizeof(double), recent.size(), file.get()) != recent.size() || std::fflush(file.get()) != 0)
+        if (!file || std::fwrite(recent.data(), sizeof(double), recent.size(), file.get()) != recent.size() ||
+            std::fflush(file.get()) != 0)
           fail();
         spilled += recent.size();
         recent.clear();
@@ -80,7 +87,10 @@ namespace rswe::formats
       {
         const double columns = count("ncols"), rows = count("nrows");
         if (2 * columns * rows > static_cast<double>(file.size()))
-          throw InputError({path}, concat("the header announces ", columns, " x ", rows, " values, which cannot fit into ", file.size(), " bytes"), "The file is truncated, or its header is wrong.");
+          throw InputError({path},
+                           concat("the header announces ", columns, " x ", rows,
+                                  " values, which cannot fit into ", file.size(), " bytes"),
+                           "The file is truncated, or its header is wrong.");
         make_axis(0, columns);
         make_axis(1, rows);
 
@@ -91,12 +101,17 @@ namespace rswe::formats
           {
             const double value = is_missing_mark(field) ? NAN : number(field, file.origin());
             // Marks such as -3.4028235e38 are printed with more digits in one place than in another.
-            const bool is_marked = marked != header.end() && std::abs(value - marked->second[0]) <= (std::abs(value) > 1e30 ? 1e-5 * std::abs(value) : 0);
+            const bool is_marked =
+              marked != header.end() &&
+              std::abs(value - marked->second[0]) <= (std::abs(value) > 1e30 ? 1e-5 * std::abs(value) : 0);
             values.push_back(is_marked ? NAN : value);
           }
         while (values.size() <= expected && file.read_line(line));
         if (values.size() != expected)
-          throw InputError(file.origin(), concat("the header announces ", columns, " x ", rows, " = ", expected, " values, and there are ", values.size() > expected ? "more" : concat("only ", values.size())),
+          throw InputError(file.origin(),
+                           concat("the header announces ", columns, " x ", rows, " = ", expected,
+                                  " values, and there are ",
+                                  values.size() > expected ? "more" : concat("only ", values.size())),
                            "The file is truncated, or its header is wrong.");
       }
 
@@ -104,7 +119,8 @@ namespace rswe::formats
       {
         std::vector<double> found(window.n_nodes());
         for (int j = window.first[1]; j < window.end(1); ++j)
-          values.read((axes[1].size() - 1 - j) * axes[0].size() + window.first[0], window.size[0], &found[window.index(window.first[0], j)]);
+          values.read((axes[1].size() - 1 - j) * axes[0].size() + window.first[0], window.size[0],
+                      &found[window.index(window.first[0], j)]);
         return found;
       }
 
@@ -112,7 +128,9 @@ namespace rswe::formats
       /// Commas separate values on a line without blanks between them, or when a blank follows them.
       std::vector<std::string_view> split_values(const std::string_view line) const
       {
-        const bool are_decimal = has_decimal_commas || (trim(line).find_first_of(" \t;") != std::string_view::npos && !contains(line, ", ") && !contains(line, "."));
+        const bool are_decimal =
+          has_decimal_commas || (trim(line).find_first_of(" \t;") != std::string_view::npos &&
+                                 !contains(line, ", ") && !contains(line, "."));
         return words(line, are_decimal ? " \t;\"" : " \t;\",");
       }
 
@@ -127,21 +145,43 @@ namespace rswe::formats
       /// The label may stand before or after its values.
       bool add_to_header(std::vector<std::string_view> fields, const Origin &origin)
       {
-        static const std::map<std::string_view, std::string> keys = {
-          {"ncols", "ncols"}, {"mx", "ncols"}, {"nrows", "nrows"}, {"my", "nrows"}, {"xllcorner", "xcorner"}, {"yllcorner", "ycorner"},
-          {"xllcenter", "x"}, {"yllcenter", "y"}, {"xllcentre", "x"}, {"yllcentre", "y"}, {"xlower", "x"}, {"ylower", "y"}, {"xll", "x"}, {"yll", "y"},
-          {"cellsize", "cellsize"}, {"dx", "dx"}, {"dy", "dy"}, {"nodata_value", "nodata"}, {"nodataval", "nodata"}, {"nodata", "nodata"}, {"mt", "mt"}};
+        static const std::map<std::string_view, std::string> keys = {{"ncols", "ncols"},
+                                                                     {"mx", "ncols"},
+                                                                     {"nrows", "nrows"},
+                                                                     {"my", "nrows"},
+                                                                     {"xllcorner", "xcorner"},
+                                                                     {"yllcorner", "ycorner"},
+                                                                     {"xllcenter", "x"},
+                                                                     {"yllcenter", "y"},
+                                                                     {"xllcentre", "x"},
+                                                                     {"yllcentre", "y"},
+                                                                     {"xlower", "x"},
+                                                                     {"ylower", "y"},
+                                                                     {"xll", "x"},
+                                                                     {"yll", "y"},
+                                                                     {"cellsize", "cellsize"},
+                                                                     {"dx", "dx"},
+                                                                     {"dy", "dy"},
+                                                                     {"nodata_value", "nodata"},
+                                                                     {"nodataval", "nodata"},
+                                                                     {"nodata", "nodata"},
+                                                                     {"mt", "mt"}};
         if (fields.size() == 1)
           fields = words(fields.front(), ",");
-        const auto label = std::find_if(fields.begin(), fields.end(), [](const std::string_view field) { return keys.count(field) > 0; });
-        if (label == fields.end() || fields.size() < 2 || label - fields.begin() > 2 || !Dialect{' ', contains(fields[label == fields.begin() ? 1 : 0], ",")}.number(fields[label == fields.begin() ? 1 : 0]))
+        const auto label = std::find_if(fields.begin(), fields.end(),
+                                        [](const std::string_view field) { return keys.count(field) > 0; });
+        if (label == fields.end() || fields.size() < 2 || label - fields.begin() > 2 ||
+            !Dialect{' ', contains(fields[label == fields.begin() ? 1 : 0], ",")}.number(
+              fields[label == fields.begin() ? 1 : 0]))
           return false;
         if (*label == "mt")
-          throw InputError(origin, "this grid changes in time", "Keep its last time only, with the header of a topotype 3 file.");
+          throw InputError(origin, "this grid changes in time",
+                           "Keep its last time only, with the header of a topotype 3 file.");
 
         std::vector<double> &numbers = header[keys.at(*label)] = {};
         const bool label_is_first = label == fields.begin();
-        for (auto field = label_is_first ? label + 1 : fields.begin(); field != (label_is_first ? fields.end() : label); ++field)
+        for (auto field = label_is_first ? label + 1 : fields.begin();
+             field != (label_is_first ? fields.end() : label); ++field)
         {
           numbers.push_back(number(*field, origin));
           has_decimal_commas = has_decimal_commas || contains(*field, ",");
@@ -153,7 +193,8 @@ namespace rswe::formats
       {
         const auto found = header.find(key);
         if (found == header.end())
-          throw InputError({path}, "the header lacks `" + usual_label + "`", "It needs ncols, nrows, xllcorner or xllcenter, the same for y, and cellsize.");
+          throw InputError({path}, "the header lacks `" + usual_label + "`",
+                           "It needs ncols, nrows, xllcorner or xllcenter, the same for y, and cellsize.");
         return d == 0 ? found->second.front() : found->second.back();
       }
 
@@ -161,17 +202,22 @@ namespace rswe::formats
       {
         const double value = entry(key, key);
         if (!(value >= 2 && value <= longest_axis) || value != std::floor(value))
-          throw InputError({path}, concat("the header's ", key, " is ", value), concat("It must be a whole number from 2 to ", longest_axis, '.'));
+          throw InputError({path}, concat("the header's ", key, " is ", value),
+                           concat("It must be a whole number from 2 to ", longest_axis, '.'));
         return value;
       }
 
       void make_axis(const int d, const double size)
       {
         const std::string name = d == 0 ? "x" : "y";
-        const double step = header.count("d" + name) > 0 ? entry("d" + name, "", d) : entry(header.count("dx") > 0 ? "dx" : "cellsize", "cellsize", d);
-        const double first = header.count(name) > 0 ? entry(name, "") : entry(name + "corner", name + "llcorner") + step / 2;
+        const double step = header.count("d" + name) > 0
+                              ? entry("d" + name, "", d)
+                              : entry(header.count("dx") > 0 ? "dx" : "cellsize", "cellsize", d);
+        const double first =
+          header.count(name) > 0 ? entry(name, "") : entry(name + "corner", name + "llcorner") + step / 2;
         if (!(step > 1e-13 * std::abs(first)) || !std::isfinite(first + size * step))
-          throw InputError({path}, concat("the header gives the cell size ", step, " from ", first), "The size must be positive.");
+          throw InputError({path}, concat("the header gives the cell size ", step, " from ", first),
+                           "The size must be positive.");
         for (int n = 0; n < size; ++n)
           axes[d].push_back(first + n * step);
       }

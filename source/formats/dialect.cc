@@ -8,9 +8,15 @@ namespace rswe::formats
 {
   namespace
   {
-    bool is_date(const std::string &field) { return parse_date(field, DateOrder::day_first) || parse_date(field, DateOrder::month_first); }
+    bool is_date(const std::string &field)
+    {
+      return parse_date(field, DateOrder::day_first) || parse_date(field, DateOrder::month_first);
+    }
 
-    bool is_time_of_day(const std::string &field) { return contains(field, ":") && parse_date("2000-01-01 " + field); }
+    bool is_time_of_day(const std::string &field)
+    {
+      return contains(field, ":") && parse_date("2000-01-01 " + field);
+    }
 
     /// In 1,234 the comma could set off thousands.
     bool could_be_grouped(const std::string &field)
@@ -24,12 +30,14 @@ namespace rswe::formats
       const Dialect points = {separator, false}, commas = {separator, true};
       bool has_comma = false;
       for (const std::string &line : lines)
-        if (const std::vector<std::string> fields = commas.split(without_comment(line)); commas.share_of_values(fields) + points.share_of_values(fields) > 0)
+        if (const std::vector<std::string> fields = commas.split(without_comment(line));
+            commas.share_of_values(fields) + points.share_of_values(fields) > 0)
           for (const std::string &field : fields)
           {
             if (contains(field, ".") && points.number(field))
               return false;
-            has_comma = has_comma || (contains(field, ",") && commas.number(field) && (separator == ';' || !could_be_grouped(field)));
+            has_comma = has_comma || (contains(field, ",") && commas.number(field) &&
+                                      (separator == ';' || !could_be_grouped(field)));
           }
       return has_comma;
     }
@@ -37,13 +45,16 @@ namespace rswe::formats
 
   bool is_missing_mark(const std::string_view field)
   {
-    static const std::vector<std::string> marks = {"", "-", "--", "---", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "mm", "missing", "?", "*"};
+    static const std::vector<std::string> marks = {
+      "", "-", "--", "---", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "mm", "missing", "?", "*"};
     return field.size() <= 7 && std::count(marks.begin(), marks.end(), to_lower(field)) > 0;
   }
 
   std::string_view without_comment(std::string_view line)
   {
-    if (const std::string_view text = trim(line); !text.empty() && (contains("#%!>", text.substr(0, 1)) || starts_with(text, "//") || starts_with(text, "\"#")))
+    if (const std::string_view text = trim(line);
+        !text.empty() &&
+        (contains("#%!>", text.substr(0, 1)) || starts_with(text, "//") || starts_with(text, "\"#")))
       return {};
     for (std::size_t at = line.find('#'); at != std::string_view::npos; at = line.find('#', at + 1))
       if (contains(" \t", line.substr(at - 1, 1)) && !starts_with(line.substr(at), "#N/A"))
@@ -111,7 +122,8 @@ namespace rswe::formats
         ++values;
       else if (!field.empty())
         ++(is_missing_mark(field) ? marks : texts);
-    const bool is_row = fields.size() >= 2 && ((values >= 2 && values + marks >= texts) || (values == 1 && texts == 0) || is_date(fields.front()));
+    const bool is_row = fields.size() >= 2 && ((values >= 2 && values + marks >= texts) ||
+                                               (values == 1 && texts == 0) || is_date(fields.front()));
     return is_row ? (values + marks) / (values + marks + texts) : 0;
   }
 }

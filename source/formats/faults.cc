@@ -13,17 +13,22 @@ namespace rswe::formats
     void add(std::vector<Fault> &faults, const Fault &fault)
     {
       if (faults.size() == most_faults)
-        throw InputError(fault.origin, concat("a model may have at most ", most_faults, " subfaults"), "Merge neighbours.");
+        throw InputError(fault.origin, concat("a model may have at most ", most_faults, " subfaults"),
+                         "Merge neighbours.");
       faults.push_back(fault);
     }
 
-    bool opens_segment(const std::string &lower) { return contains(lower, "fault_segment") && contains(lower, "dx"); }
+    bool opens_segment(const std::string &lower)
+    {
+      return contains(lower, "fault_segment") && contains(lower, "dx");
+    }
 
     /// The number after `key ... =` in a segment's header.
     double header_value(const std::string &lower, const std::string &key, const Origin &origin)
     {
       const std::size_t equals = lower.find('=', lower.find(key));
-      const std::vector<std::string_view> after = words(std::string_view(lower).substr(std::min(equals, lower.size())), " \t=k");
+      const std::vector<std::string_view> after =
+        words(std::string_view(lower).substr(std::min(equals, lower.size())), " \t=k");
       return number_field(after.empty() ? "" : after.front(), origin);
     }
 
@@ -45,11 +50,24 @@ namespace rswe::formats
         const std::vector<std::string_view> fields = words(without_comment(line));
         if (expected == 0 || fields.empty() || fields.size() == 3)
           continue;
-        const auto number = [&](const std::size_t n) { return number_field(n < fields.size() ? fields[n] : "", origin); };
-        add(faults, {true, {number(1), number(0)}, kilometer * number(2), length, width, number(5), number(6), number(4), centimeter * number(3), origin});
+        const auto number = [&](const std::size_t n)
+        { return number_field(n < fields.size() ? fields[n] : "", origin); };
+        add(faults, {true,
+                     {number(1), number(0)},
+                     kilometer * number(2),
+                     length,
+                     width,
+                     number(5),
+                     number(6),
+                     number(4),
+                     centimeter * number(3),
+                     origin});
       }
       if (static_cast<double>(faults.size()) != expected)
-        throw InputError({file.origin().file}, concat("the headers announce ", expected, " subfaults, and there are ", faults.size()), "The file may be cut short: fetch it again.");
+        throw InputError(
+          {file.origin().file},
+          concat("the headers announce ", expected, " subfaults, and there are ", faults.size()),
+          "The file may be cut short: fetch it again.");
       return faults;
     }
   }
@@ -64,15 +82,27 @@ namespace rswe::formats
     const auto column = [&](const std::string &names, const std::optional<Quantity> quantity)
     {
       const std::size_t index = table.require(names, named_at);
-      const double factor = quantity ? table.factor(index, *quantity) : to_si(table.columns()[index].unit, Quantity::length).value_or(1);
+      const double factor = quantity ? table.factor(index, *quantity)
+                                     : to_si(table.columns()[index].unit, Quantity::length).value_or(1);
       return [&table, index, factor] { return factor * table.number(index); };
     };
     const auto x = column("longitude|lon|x", {}), y = column("latitude|lat|y", {});
-    const auto depth = column("depth", Quantity::length), length = column("length", Quantity::length), width = column("width", Quantity::length);
-    const auto strike = column("strike", Quantity::angle), dip = column("dip", Quantity::angle), rake = column("rake", Quantity::angle);
+    const auto depth = column("depth", Quantity::length), length = column("length", Quantity::length),
+               width = column("width", Quantity::length);
+    const auto strike = column("strike", Quantity::angle), dip = column("dip", Quantity::angle),
+               rake = column("rake", Quantity::angle);
     const auto slip = column("slip", Quantity::length);
     while (table.next_row())
-      add(faults, {is_at_centroid, {x(), y()}, depth(), length(), width(), strike(), dip(), rake(), slip(), table.origin()});
+      add(faults, {is_at_centroid,
+                   {x(), y()},
+                   depth(),
+                   length(),
+                   width(),
+                   strike(),
+                   dip(),
+                   rake(),
+                   slip(),
+                   table.origin()});
     return faults;
   }
 }

@@ -9,7 +9,8 @@ namespace rswe::formats
   {
     const std::optional<double> number = to_number(field);
     if (!number || !std::isfinite(*number))
-      throw InputError(origin, "`" + excerpt(field) + "` is not a finite number", "Mend the line, with a point for decimals.");
+      throw InputError(origin, "`" + excerpt(field) + "` is not a finite number",
+                       "Mend the line, with a point for decimals.");
     return *number;
   }
 

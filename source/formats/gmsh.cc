@@ -41,7 +41,8 @@ namespace rswe::formats
     private:
       [[noreturn]] void refuse(const std::string &cause) const
       {
-        throw InputError(file.origin(), cause, "Save the mesh again as text in version 2.2 or 4.1: `gmsh -2 -format msh41`.");
+        throw InputError(file.origin(), cause,
+                         "Save the mesh again as text in version 2.2 or 4.1: `gmsh -2 -format msh41`.");
       }
 
       void next_line()
@@ -65,7 +66,8 @@ namespace rswe::formats
 
       Vec3 position(const std::size_t first) const
       {
-        const auto number = [&](const std::size_t i) { return number_field(field(first + i), file.origin()); };
+        const auto number = [&](const std::size_t i)
+        { return number_field(field(first + i), file.origin()); };
         return {number(0), number(1), number(2)};
       }
 
@@ -142,7 +144,8 @@ namespace rswe::formats
         {
           next_line();
           const long tags = std::max(0L, integer(2));
-          add_element(integer(1), 3 + tags, tags > 0 && integer(3) != 0 ? std::vector{std::abs(integer(3))} : std::vector<long>());
+          add_element(integer(1), 3 + tags,
+                      tags > 0 && integer(3) != 0 ? std::vector{std::abs(integer(3))} : std::vector<long>());
         }
       }
 
@@ -162,7 +165,8 @@ namespace rswe::formats
 
       void add_element(const long type, const std::size_t first_node, const std::vector<long> &groups)
       {
-        static const std::map<long, int> quadrilateral_degrees = {{3, 1}, {10, 2}, {16, 2}, {36, 3}, {39, 3}, {37, 4}, {40, 4}, {38, 5}, {41, 5}};
+        static const std::map<long, int> quadrilateral_degrees = {{3, 1},  {10, 2}, {16, 2}, {36, 3}, {39, 3},
+                                                                  {37, 4}, {40, 4}, {38, 5}, {41, 5}};
         static const std::set<long> lines = {1, 8, 26, 27, 28}, triangles = {2, 9, 20, 21, 22, 23, 24, 25};
         constexpr long point = 15;
 
@@ -179,9 +183,12 @@ namespace rswe::formats
           for (const long group : groups)
             mesh.boundary_ids.emplace(QuadMesh::edge(integer(first_node), integer(first_node + 1)), group);
         else if (type != point)
-          throw InputError(file.origin(),
-                           concat("cell ", integer(0), triangles.count(type) > 0 ? " is a triangle" : " is not a quadrilateral of order 1 to 5"),
-                           "Mesh with quadrilaterals alone: `Recombine Surface` and `Mesh.SubdivisionAlgorithm = 1` do that in Gmsh.");
+          throw InputError(
+            file.origin(),
+            concat("cell ", integer(0),
+                   triangles.count(type) > 0 ? " is a triangle" : " is not a quadrilateral of order 1 to 5"),
+            "Mesh with quadrilaterals alone: `Recombine Surface` and `Mesh.SubdivisionAlgorithm = 1` do that "
+            "in Gmsh.");
       }
 
       TextFile &file;
@@ -194,5 +201,8 @@ namespace rswe::formats
     };
   }
 
-  QuadMesh read_gmsh(TextFile &file) { return GmshReader(file).read(); }
+  QuadMesh read_gmsh(TextFile &file)
+  {
+    return GmshReader(file).read();
+  }
 }

@@ -15,15 +15,18 @@ namespace rswe::formats
     constexpr float no_value = NC_FILL_FLOAT;
   }
 
-  NestRecord::NestRecord(const std::filesystem::path &path, const Context &context, const Axes &axes, const std::vector<double> &depths, const std::size_t kept_slices)
+  NestRecord::NestRecord(const std::filesystem::path &path, const Context &context, const Axes &axes,
+                         const std::vector<double> &depths, const std::size_t kept_slices)
     : path(path), size{axes[0].size(), axes[1].size()}
   {
     for (const double depth : depths)
       is_wet.push_back(depth > 0);
 
-    // The classic format stays readable when a run is killed. It cannot drop slices, so those that stay are copied.
+    // The classic format stays readable when a run is killed. It cannot drop slices, so those that stay are
+    // copied.
     const auto lock = lock_netcdf();
-    check(nc_create(std::filesystem::absolute(partial_name(path)).c_str(), NC_CLOBBER | NC_64BIT_OFFSET, &id));
+    check(
+      nc_create(std::filesystem::absolute(partial_name(path)).c_str(), NC_CLOBBER | NC_64BIT_OFFSET, &id));
     try
     {
       define_all(context, axes, depths);
@@ -53,7 +56,8 @@ namespace rswe::formats
       throw write_error(path);
   }
 
-  int NestRecord::define(const char *name, const int type, const std::vector<int> &dimensions, const std::string &standard_name, const std::string &units) const
+  int NestRecord::define(const char *name, const int type, const std::vector<int> &dimensions,
+                         const std::string &standard_name, const std::string &units) const
   {
     int variable = -1;
     check(nc_def_var(id, name, type, static_cast<int>(dimensions.size()), dimensions.data(), &variable));
@@ -66,7 +70,8 @@ namespace rswe::formats
 
   void NestRecord::define_all(const Context &context, const Axes &axes, const std::vector<double> &depths)
   {
-    const auto set_text = [&](const int variable, const char *name, const std::string &text) { check(nc_put_att_text(id, variable, name, text.size(), text.c_str())); };
+    const auto set_text = [&](const int variable, const char *name, const std::string &text)
+    { check(nc_put_att_text(id, variable, name, text.size(), text.c_str())); };
     set_text(NC_GLOBAL, "Conventions", "CF-1.8");
     set_text(NC_GLOBAL, "source", "rswe " RSWE_VERSION);
     check(nc_put_att_int(id, NC_GLOBAL, version_attribute, NC_INT, 1, &format_version));
@@ -80,18 +85,29 @@ namespace rswe::formats
     check(nc_def_dim(id, x_name, size[0], &x));
 
     const double date = context.start_date.value_or(0), fraction = date - std::floor(date);
-    time_variable = define("time", NC_DOUBLE, {t}, "time", "seconds since " + format_date(date) + (fraction > 0 ? std::to_string(fraction).substr(1) : ""));
+    time_variable =
+      define("time", NC_DOUBLE, {t}, "time",
+             "seconds since " + format_date(date) + (fraction > 0 ? std::to_string(fraction).substr(1) : ""));
     set_text(time_variable, "rswe_dated", context.start_date ? "true" : "false");
-    const int x_variable = define(x_name, NC_DOUBLE, {x}, is_sphere ? x_name : "projection_x_coordinate", is_sphere ? "degrees_east" : "m");
-    const int y_variable = define(y_name, NC_DOUBLE, {y}, is_sphere ? y_name : "projection_y_coordinate", is_sphere ? "degrees_north" : "m");
+    const int x_variable = define(x_name, NC_DOUBLE, {x}, is_sphere ? x_name : "projection_x_coordinate",
+                                  is_sphere ? "degrees_east" : "m");
+    const int y_variable = define(y_name, NC_DOUBLE, {y}, is_sphere ? y_name : "projection_y_coordinate",
+                                  is_sphere ? "degrees_north" : "m");
     const int depth_variable = define("depth", NC_FLOAT, {y, x}, "sea_floor_depth_below_mean_sea_level", "m");
-    field_variables = {define(field_names[0], NC_FLOAT, {t, y, x}, "sea_surface_height_above_mean_sea_level", "m"),
-                       define(field_names[1], NC_FLOAT, {t, y, x}, is_sphere ? "barotropic_eastward_sea_water_velocity" : "barotropic_sea_water_x_velocity", "m s-1"),
-                       define(field_names[2], NC_FLOAT, {t, y, x}, is_sphere ? "barotropic_northward_sea_water_velocity" : "barotropic_sea_water_y_velocity", "m s-1")};
+    field_variables = {
+      define(field_names[0], NC_FLOAT, {t, y, x}, "sea_surface_height_above_mean_sea_level", "m"),
+      define(field_names[1], NC_FLOAT, {t, y, x},
+             is_sphere ? "barotropic_eastward_sea_water_velocity" : "barotropic_sea_water_x_velocity",
+             "m s-1"),
+      define(field_names[2], NC_FLOAT, {t, y, x},
+             is_sphere ? "barotropic_northward_sea_water_velocity" : "barotropic_sea_water_y_velocity",
+             "m s-1")};
     check(nc_enddef(id));
 
     std::vector<float> stored(depths.size());
-    std::transform(depths.begin(), depths.end(), stored.begin(), [](const double depth) { return std::isnan(depth) ? no_value : static_cast<float>(depth); });
+    std::transform(depths.begin(), depths.end(), stored.begin(),
+                   [](const double depth)
+                   { return std::isnan(depth) ? no_value : static_cast<float>(depth); });
     check(nc_put_var_double(id, x_variable, axes[0].data()));
     check(nc_put_var_double(id, y_variable, axes[1].data()));
     check(nc_put_var_float(id, depth_variable, stored.data()));
@@ -101,15 +117,20 @@ namespace rswe::formats
   {
     const NetcdfFile old(std::filesystem::absolute(path).string(), {});
     const auto field = [&](const int c) { return old.find(field_names[c]); };
-    const auto has_axis = [&](const int d) { return old.read(*old.find(field(0)->dimensions[2 - d])) == axes[d]; };
-    if (old.number_attribute(NetcdfFile::global, version_attribute).empty() || field(0)->shape[0] < count || !has_axis(0) || !has_axis(1))
-      throw InputError({path.string()}, "this is not the record that the checkpoint counts on", "Resume with the same `Nest region`, or start again without --resume.");
+    const auto has_axis = [&](const int d)
+    { return old.read(*old.find(field(0)->dimensions[2 - d])) == axes[d]; };
+    if (old.number_attribute(NetcdfFile::global, version_attribute).empty() || field(0)->shape[0] < count ||
+        !has_axis(0) || !has_axis(1))
+      throw InputError({path.string()}, "this is not the record that the checkpoint counts on",
+                       "Resume with the same `Nest region`, or start again without --resume.");
 
     const std::vector<double> times = old.read(*old.find("time"));
     std::vector<State> states(is_wet.size());
     for (std::size_t slice = 0; slice < count; ++slice)
     {
-      const auto read = [&](const int c) { return old.read(*field(c), {slice, 0, 0}, {1, size[1], size[0]}); };
+      const auto read = [&](const int c) {
+        return old.read(*field(c), {slice, 0, 0}, {1, size[1], size[0]});
+      };
       const std::vector<double> elevation = read(0), u = read(1), v = read(2);
       for (std::size_t n = 0; n < states.size(); ++n)
         states[n] = {elevation[n], {u[n], v[n]}};
@@ -126,7 +147,8 @@ namespace rswe::formats
     for (int c = 0; c < 3; ++c)
     {
       for (std::size_t n = 0; n < values.size(); ++n)
-        values[n] = is_wet[n] ? static_cast<float>(c == 0 ? states[n].elevation : states[n].velocity[c - 1]) : no_value;
+        values[n] =
+          is_wet[n] ? static_cast<float>(c == 0 ? states[n].elevation : states[n].velocity[c - 1]) : no_value;
       check(nc_put_vara_float(id, field_variables[c], start.data(), count.data(), values.data()));
     }
   }

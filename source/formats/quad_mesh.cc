@@ -20,23 +20,27 @@ namespace rswe::formats
   void QuadMesh::add_node(const long number, const Vec3 &position, const Origin &origin)
   {
     if (!nodes.emplace(number, position).second)
-      throw InputError(origin, concat("node ", number, " is defined twice"), "Merge the mesh into one part, with one numbering.");
+      throw InputError(origin, concat("node ", number, " is defined twice"),
+                       "Merge the mesh into one part, with one numbering.");
   }
 
   Vec2 QuadMesh::node(const long number, const Origin &origin) const
   {
     const auto found = nodes.find(number);
     if (found == nodes.end())
-      throw InputError(origin, concat("node ", number, " has not been defined"), "List the nodes before the elements.");
+      throw InputError(origin, concat("node ", number, " has not been defined"),
+                       "List the nodes before the elements.");
     return {found->second.x, found->second.y};
   }
 
-  void QuadMesh::add_cell(const long number, const std::vector<long> &cell_nodes, const int degree, const Origin &origin)
+  void QuadMesh::add_cell(const long number, const std::vector<long> &cell_nodes, const int degree,
+                          const Origin &origin)
   {
     if (cell_nodes.size() < 4 * static_cast<std::size_t>(degree))
       throw InputError(origin, concat("cell ", number, " has too few nodes"), "Export the mesh again.");
     if (cells.size() >= most_cells)
-      throw InputError(origin, concat("a mesh may have at most ", most_cells, " cells"), "Each cell becomes a block of many nodes: use fewer and larger ones.");
+      throw InputError(origin, concat("a mesh may have at most ", most_cells, " cells"),
+                       "Each cell becomes a block of many nodes: use fewer and larger ones.");
     cells.push_back({number, {cell_nodes[0], cell_nodes[1], cell_nodes[2], cell_nodes[3]}, origin});
 
     for (int e = 0; e < 4 && degree > 1; ++e)
@@ -46,7 +50,10 @@ namespace rswe::formats
       for (int k = 0; k <= degree; ++k)
       {
         curve.parameters.push_back(static_cast<double>(k) / degree);
-        curve.points.push_back(node(k == 0 ? from : k == degree ? to : cell_nodes[3 + e * (degree - 1) + k], origin));
+        curve.points.push_back(node(k == 0        ? from
+                                    : k == degree ? to
+                                                  : cell_nodes[3 + e * (degree - 1) + k],
+                                    origin));
       }
       curves[edge(from, to)] = curve;
     }
@@ -60,8 +67,9 @@ namespace rswe::formats
       ;
     const bool is_gmsh = trim(line) == "$MeshFormat";
     if (!is_gmsh && !starts_with(trim(line), "*"))
-      throw InputError(file.origin(), "this is not a mesh in Gmsh's or Abaqus's format",
-                       "Save it as Gmsh 2.2 or 4.1 text, or as Abaqus. `gmsh -2 file.geo` meshes a geometry.");
+      throw InputError(
+        file.origin(), "this is not a mesh in Gmsh's or Abaqus's format",
+        "Save it as Gmsh 2.2 or 4.1 text, or as Abaqus. `gmsh -2 file.geo` meshes a geometry.");
 
     TextFile from_the_start(path, named_at, file.size());
     QuadMesh mesh = is_gmsh ? read_gmsh(from_the_start) : read_abaqus(from_the_start);

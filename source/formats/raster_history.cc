@@ -2,12 +2,14 @@
 
 namespace rswe::formats
 {
-  RasterHistory::RasterHistory(const Raster &raster, const Context &context, const std::vector<Place> &places, const Widths &widths, const Origin &origin)
+  RasterHistory::RasterHistory(const Raster &raster, const Context &context, const std::vector<Place> &places,
+                               const Widths &widths, const Origin &origin)
     : view(raster, context.surface.is_sphere()), widths(widths)
   {
     for (const Place &place : places)
       if (!view.covers(coordinates.emplace_back(place.coordinates)))
-        throw InputError(origin, "the file does not cover " + context.surface.describe(place.coordinates), raster.describe_extent() + ". Use a larger one, or a smaller mesh.");
+        throw InputError(origin, "the file does not cover " + context.surface.describe(place.coordinates),
+                         raster.describe_extent() + ". Use a larger one, or a smaller mesh.");
   }
 
   void RasterHistory::move_to(const double time)

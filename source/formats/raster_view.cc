@@ -15,10 +15,13 @@ namespace rswe::formats
   {
     const auto size = static_cast<int>(coordinates.size());
     // Most axes are even, and a guess saves the search.
-    const double guess = size > 1 ? (at - coordinates.front()) / (coordinates.back() - coordinates.front()) * (size - 1) : 0;
+    const double guess =
+      size > 1 ? (at - coordinates.front()) / (coordinates.back() - coordinates.front()) * (size - 1) : 0;
     auto cell = static_cast<int>(std::clamp(guess, 0., std::max(0., size - 2.)));
     if (size > 1 && (at < coordinates[cell] || at > coordinates[cell + 1]))
-      cell = static_cast<int>(std::upper_bound(coordinates.begin(), coordinates.end(), at) - coordinates.begin()) - 1;
+      cell =
+        static_cast<int>(std::upper_bound(coordinates.begin(), coordinates.end(), at) - coordinates.begin()) -
+        1;
 
     AxisStencil stencil;
     stencil.width = std::min(wanted, size);
@@ -34,13 +37,15 @@ namespace rswe::formats
     return stencil;
   }
 
-  RasterView::RasterView(const Raster &raster, const bool is_on_sphere) : raster(raster), is_on_sphere(is_on_sphere)
+  RasterView::RasterView(const Raster &raster, const bool is_on_sphere)
+    : raster(raster), is_on_sphere(is_on_sphere)
   {
     const std::vector<double> &x = raster.axes[0];
     if (!is_on_sphere || x.back() - x.front() < 360 - 1.5 * raster.spacing(0) || x.back() - x.front() > 400)
       return;
     // Some files hold the seam twice.
-    period = static_cast<int>(std::lower_bound(x.begin(), x.end(), x.front() + 360 - raster.spacing(0) / 2) - x.begin());
+    period = static_cast<int>(std::lower_bound(x.begin(), x.end(), x.front() + 360 - raster.spacing(0) / 2) -
+                              x.begin());
     for (int i = -continued; i < period + continued; ++i)
     {
       const auto turns = static_cast<int>(std::floor(static_cast<double>(i) / period));
@@ -55,12 +60,18 @@ namespace rswe::formats
     last_box = {};
   }
 
-  double RasterView::wrapped(const double x) const { return is_on_sphere ? longitude_near(x, (axis(0).front() + axis(0).back()) / 2) : x; }
+  double RasterView::wrapped(const double x) const
+  {
+    return is_on_sphere ? longitude_near(x, (axis(0).front() + axis(0).back()) / 2) : x;
+  }
 
   bool RasterView::covers(const Vec2 &at) const
   {
     const auto is_within = [](const std::vector<double> &line, const double value)
-    { return value >= line.front() - 0.501 * (line[1] - line[0]) && value <= line.back() + 0.501 * (line.back() - line[line.size() - 2]); };
+    {
+      return value >= line.front() - 0.501 * (line[1] - line[0]) &&
+             value <= line.back() + 0.501 * (line.back() - line[line.size() - 2]);
+    };
     return is_within(axis(0), wrapped(at.x)) && is_within(axis(1), at.y);
   }
 
@@ -76,7 +87,9 @@ namespace rswe::formats
     if (!last_box.contains(i, j))
     {
       const int first_i = i - i % block_width, first_j = j - j % block_height;
-      const Box box = {{first_i, first_j}, {std::min(block_width, static_cast<int>(raster.axes[0].size()) - first_i), std::min(block_height, static_cast<int>(raster.axes[1].size()) - first_j)}};
+      const Box box = {{first_i, first_j},
+                       {std::min(block_width, static_cast<int>(raster.axes[0].size()) - first_i),
+                        std::min(block_height, static_cast<int>(raster.axes[1].size()) - first_j)}};
       if (blocks.size() > most_blocks)
         move_to_slice(slice);
       std::vector<double> &values = blocks[{first_i, first_j}];
@@ -108,9 +121,12 @@ namespace rswe::formats
     const Vec2 index = {x.first + x.weights[1], y.first + y.weights[1]};
     double found = NAN, least = HUGE_VAL;
     for (int radius = 1; radius <= 2 * reach && least > radius / 2.; radius *= 2)
-      for (int j = std::max(0, y.first + 1 - radius); j <= std::min(y.first + radius, static_cast<int>(axis(1).size()) - 1); ++j)
-        for (int i = std::max(0, x.first + 1 - radius); i <= std::min(x.first + radius, static_cast<int>(axis(0).size()) - 1); ++i)
-          if (const double distance = norm(Vec2{i - index.x, j - index.y}); distance < least && distance <= reach && !std::isnan(sample(i, j)))
+      for (int j = std::max(0, y.first + 1 - radius);
+           j <= std::min(y.first + radius, static_cast<int>(axis(1).size()) - 1); ++j)
+        for (int i = std::max(0, x.first + 1 - radius);
+             i <= std::min(x.first + radius, static_cast<int>(axis(0).size()) - 1); ++i)
+          if (const double distance = norm(Vec2{i - index.x, j - index.y});
+              distance < least && distance <= reach && !std::isnan(sample(i, j)))
             std::tie(found, least) = std::pair(sample(i, j), distance);
     return found;
   }

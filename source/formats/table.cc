@@ -22,22 +22,33 @@ namespace rswe::formats
 
     Table::Column make_column(const std::string &heading)
     {
-      if (const std::size_t open = heading.find_last_of("(["); open != std::string::npos && contains(")]", heading.substr(heading.size() - 1)))
-        return {heading, plain_name(heading.substr(0, open)), std::string(trim(heading.substr(open + 1, heading.size() - open - 2)))};
+      if (const std::size_t open = heading.find_last_of("([");
+          open != std::string::npos && contains(")]", heading.substr(heading.size() - 1)))
+        return {heading, plain_name(heading.substr(0, open)),
+                std::string(trim(heading.substr(open + 1, heading.size() - open - 2)))};
       // A unit may also end the name, as in depth_km.
       const std::size_t last = heading.find_last_of("_ ");
-      if (const std::string tail = heading.substr(last + 1); last != std::string::npos && last > 0 && tail.size() > 1 && is_unit(tail))
+      if (const std::string tail = heading.substr(last + 1);
+          last != std::string::npos && last > 0 && tail.size() > 1 && is_unit(tail))
         return {heading, plain_name(heading.substr(0, last)), tail};
-      if (last != std::string::npos && last > 0 && heading.size() == last + 2 && contains("msh", to_lower(heading.substr(last + 1))))
+      if (last != std::string::npos && last > 0 && heading.size() == last + 2 &&
+          contains("msh", to_lower(heading.substr(last + 1))))
         return {heading, plain_name(heading.substr(0, last)), heading.substr(last + 1)};
       return {heading, plain_name(heading), ""};
     }
 
-    std::string without_brackets(const std::string &text) { return std::string(trim(text.substr(0, text.find_first_of(")]")).substr(text.find_first_of("([") + 1))); }
+    std::string without_brackets(const std::string &text)
+    {
+      return std::string(trim(text.substr(0, text.find_first_of(")]")).substr(text.find_first_of("([") + 1)));
+    }
 
     bool is_line_of_units(const std::vector<std::string> &fields)
     {
-      const auto is_unit_or_part_of_date = [](const std::string &field) { return is_unit(without_brackets(field)) || contains(" yr mo dy mn utc gmt ", ' ' + to_lower(field) + ' '); };
+      const auto is_unit_or_part_of_date = [](const std::string &field)
+      {
+        return is_unit(without_brackets(field)) ||
+               contains(" yr mo dy mn utc gmt ", ' ' + to_lower(field) + ' ');
+      };
       return fields.size() > 1 && std::all_of(fields.begin(), fields.end(), is_unit_or_part_of_date);
     }
 
@@ -48,14 +59,17 @@ namespace rswe::formats
     }
   }
 
-  Table::Table(const std::string &path, const Origin &named_at, const std::uintmax_t size_limit) : file(path, named_at, size_limit), row_origin{path}
+  Table::Table(const std::string &path, const Origin &named_at, const std::uintmax_t size_limit)
+    : file(path, named_at, size_limit), row_origin{path}
   {
     constexpr std::size_t sample_lines = 1000, sample_bytes = 1 << 20;
     std::vector<std::string> lines;
     std::size_t bytes = 0;
-    for (std::string line; sample.size() < sample_lines && bytes < sample_bytes && file.read_line(line); bytes += line.size())
+    for (std::string line; sample.size() < sample_lines && bytes < sample_bytes && file.read_line(line);
+         bytes += line.size())
       if (line.size() > 40 * most_columns)
-        throw InputError(file.origin(), "this line is too long for a table", "Check that it is the right file.");
+        throw InputError(file.origin(), "this line is too long for a table",
+                         "Check that it is the right file.");
       else if (line.find_first_not_of(" \t,;|-=+#\"") != std::string::npos)
         sample.emplace_back(lines.emplace_back(line), file.origin().line);
     dialect = Dialect::detect(lines);
@@ -63,9 +77,12 @@ namespace rswe::formats
     for (std::string line; fields.empty();)
     {
       if (sample.empty())
-        throw InputError({path}, "no rows of numbers were found", "A table needs two or more columns, separated by commas, semicolons, tabs or blanks.");
+        throw InputError(
+          {path}, "no rows of numbers were found",
+          "A table needs two or more columns, separated by commas, semicolons, tabs or blanks.");
       read_line(line);
-      if (const std::vector<std::string> found = dialect.split(without_comment(line)); dialect.share_of_values(found) > 0)
+      if (const std::vector<std::string> found = dialect.split(without_comment(line));
+          dialect.share_of_values(found) > 0)
         fields = found;
       else
         title_lines.push_back(line);
@@ -75,14 +92,16 @@ namespace rswe::formats
 
   std::vector<std::string> Table::split_header(std::string_view line) const
   {
-    line.remove_prefix(std::min(line.size(), line.find_first_not_of(dialect.separator == '\t' ? "#%! " : "#%! \t")));
+    line.remove_prefix(
+      std::min(line.size(), line.find_first_not_of(dialect.separator == '\t' ? "#%! " : "#%! \t")));
     std::vector<std::string> headings = dialect.split(line);
     if (dialect.separator != ' ' && (dialect.separator != '\t' || headings.size() > 1))
       return headings;
 
     headings.clear();
     for (const std::string &word : Dialect().split(line))
-      if (!headings.empty() && contains("([", word.substr(0, 1)) && !contains("([", headings.back().substr(0, 1)))
+      if (!headings.empty() && contains("([", word.substr(0, 1)) &&
+          !contains("([", headings.back().substr(0, 1)))
         headings.back() += ' ' + word;
       else
         headings.push_back(word);
@@ -120,9 +139,13 @@ namespace rswe::formats
       else if (const bool is_comment = without_comment(title_lines[above]).empty(); !is_comment)
       {
         // A title has no separators. A header that has, but does not fit, hints at a misread separator.
-        if (dialect.separator != ' ' && found.size() > 1 && std::none_of(found.begin(), found.end(), [](const std::string &h) { return words(h).size() > 3; }))
-          throw InputError(row_origin, concat("this row has ", filled.size(), " fields, and the line above it ", found.size()),
-                           "Give each column a heading, and do not use commas both for decimals and between fields.");
+        if (dialect.separator != ' ' && found.size() > 1 &&
+            std::none_of(found.begin(), found.end(),
+                         [](const std::string &h) { return words(h).size() > 3; }))
+          throw InputError(
+            row_origin,
+            concat("this row has ", filled.size(), " fields, and the line above it ", found.size()),
+            "Give each column a heading, and do not use commas both for decimals and between fields.");
         break;
       }
     }
@@ -159,10 +182,14 @@ namespace rswe::formats
       const std::size_t written = fields.size();
       drop_empty_tail(fields);
       // Files that were joined repeat their header.
-      if (fields.empty() || (has_header() && fields.size() > 1 && fields[0] == known_columns[0].heading && fields[1] == known_columns[1].heading))
+      if (fields.empty() || (has_header() && fields.size() > 1 && fields[0] == known_columns[0].heading &&
+                             fields[1] == known_columns[1].heading))
         continue;
-      if (written < known_columns.size() || (fields.size() > known_columns.size() && (has_header() || dialect.separator != '\t')))
-        throw InputError(row_origin, concat('`', excerpt(line), "` has ", written, written == 1 ? " field" : " fields", ", and the table ", known_columns.size(), " columns"),
+      if (written < known_columns.size() ||
+          (fields.size() > known_columns.size() && (has_header() || dialect.separator != '\t')))
+        throw InputError(row_origin,
+                         concat('`', excerpt(line), "` has ", written, written == 1 ? " field" : " fields",
+                                ", and the table ", known_columns.size(), " columns"),
                          "Mend the line, or put # in front of it. Mark a missing value with NaN.");
       return true;
     }
@@ -187,8 +214,10 @@ namespace rswe::formats
   {
     const std::optional<double> value = dialect.number(text(column));
     if (!value || !std::isfinite(*value))
-      throw InputError(row_origin, concat('`', excerpt(text(column)), "` in column ", column + 1, " is not a finite number"),
-                       concat("Write it without a unit or thousands marks, and with a decimal ", dialect.has_decimal_comma ? "comma like the others." : "point."));
+      throw InputError(
+        row_origin, concat('`', excerpt(text(column)), "` in column ", column + 1, " is not a finite number"),
+        concat("Write it without a unit or thousands marks, and with a decimal ",
+               dialect.has_decimal_comma ? "comma like the others." : "point."));
     return *value;
   }
 
@@ -201,10 +230,14 @@ namespace rswe::formats
         if (known_columns[c].heading == name)
           matches.push_back(c);
       for (std::size_t c = 0, exact = matches.size(); c < known_columns.size() && exact == 0; ++c)
-        if (plain_name(known_columns[c].heading) == plain_name(name) || known_columns[c].name == plain_name(name))
+        if (plain_name(known_columns[c].heading) == plain_name(name) ||
+            known_columns[c].name == plain_name(name))
           matches.push_back(c);
       if (matches.size() > 1)
-        throw InputError({row_origin.file}, concat("columns ", matches[0] + 1, " and ", matches[1] + 1, " are both called `", excerpt(name), '`'), "Rename one, or name the column by its number.");
+        throw InputError({row_origin.file},
+                         concat("columns ", matches[0] + 1, " and ", matches[1] + 1, " are both called `",
+                                excerpt(name), '`'),
+                         "Rename one, or name the column by its number.");
       if (!matches.empty())
         return matches.front();
     }
@@ -215,7 +248,8 @@ namespace rswe::formats
   {
     if (const std::optional<std::size_t> found = find(names))
       return *found;
-    if (const double number = to_number(names).value_or(0); number >= 1 && number <= static_cast<double>(known_columns.size()) && number == std::floor(number))
+    if (const double number = to_number(names).value_or(0);
+        number >= 1 && number <= static_cast<double>(known_columns.size()) && number == std::floor(number))
       return static_cast<std::size_t>(number) - 1;
 
     std::vector<std::string> headings;
@@ -223,7 +257,9 @@ namespace rswe::formats
       headings.push_back(column.heading);
     const std::string wanted = names.substr(0, names.find('|'));
     throw InputError(asked_at, "`" + row_origin.file + "` has no column `" + excerpt(wanted) + "`",
-                     has_header() ? suggest(wanted, headings) : concat("It has ", known_columns.size(), " columns, and no header that fits them."));
+                     has_header()
+                       ? suggest(wanted, headings)
+                       : concat("It has ", known_columns.size(), " columns, and no header that fits them."));
   }
 
   double Table::factor(const std::size_t column, const Quantity quantity) const
@@ -237,10 +273,14 @@ namespace rswe::formats
     {
       if (const std::optional<double> found = to_si(unit, quantity))
         return *found;
-      has_other_unit = has_other_unit || is_unit(unit) || contains(unit, "/") || unit == "in" || unit == "inches";
+      has_other_unit =
+        has_other_unit || is_unit(unit) || contains(unit, "/") || unit == "in" || unit == "inches";
     }
     if (has_other_unit)
-      throw InputError({row_origin.file}, "the unit of the column `" + excerpt(known.heading) + "` is not known for this quantity", "Check that it is the right column, or convert it to SI.");
+      throw InputError({row_origin.file},
+                       "the unit of the column `" + excerpt(known.heading) +
+                         "` is not known for this quantity",
+                       "Check that it is the right column, or convert it to SI.");
     return 1;
   }
 }

@@ -28,15 +28,19 @@ namespace rswe::formats
 
     Harmonic find_harmonic(const Table &table, const std::string &name, const Origin &named_at)
     {
-      const std::string amplitude = "amplitude|amp", lag = "phase|lag|phase lag|pha", lead = name.empty() ? "" : name + ' ';
+      const std::string amplitude = "amplitude|amp", lag = "phase|lag|phase lag|pha",
+                        lead = name.empty() ? "" : name + ' ';
       Harmonic found = {name, {}};
       for (const char *part : {"", "u ", "v "})
-        if (found.columns.empty() || table.find(prefixed(lead + "u ", amplitude) + prefixed(lead + "v ", amplitude)))
-          found.columns.push_back({table.require(prefixed(lead + part, amplitude), named_at), table.require(prefixed(lead + part, lag), named_at)});
+        if (found.columns.empty() ||
+            table.find(prefixed(lead + "u ", amplitude) + prefixed(lead + "v ", amplitude)))
+          found.columns.push_back({table.require(prefixed(lead + part, amplitude), named_at),
+                                   table.require(prefixed(lead + part, lag), named_at)});
       return found;
     }
 
-    std::vector<Harmonic> find_harmonics(const Table &table, const bool has_name_column, const Origin &named_at)
+    std::vector<Harmonic> find_harmonics(const Table &table, const bool has_name_column,
+                                         const Origin &named_at)
     {
       if (!table.has_header() && table.columns().size() == 5)
         return {{"", {{3, 4}}}};
@@ -44,10 +48,13 @@ namespace rswe::formats
         return {find_harmonic(table, "", named_at)};
       std::vector<Harmonic> found;
       for (const Table::Column &column : table.columns())
-        if (const std::vector<std::string_view> parts = words(column.name); parts.size() == 2 && starts_with(parts[1], "amp"))
+        if (const std::vector<std::string_view> parts = words(column.name);
+            parts.size() == 2 && starts_with(parts[1], "amp"))
           found.push_back(find_harmonic(table, std::string(parts[0]), named_at));
       if (found.empty())
-        throw InputError({table.origin().file}, "the table names no constituent", "Give it the header `x, y, constituent, amplitude, phase`, or `x, y, M2 amplitude, M2 phase` and so on.");
+        throw InputError({table.origin().file}, "the table names no constituent",
+                         "Give it the header `x, y, constituent, amplitude, phase`, or `x, y, M2 amplitude, "
+                         "M2 phase` and so on.");
       return found;
     }
   }
@@ -65,8 +72,10 @@ namespace rswe::formats
     Table table(path, named_at);
     const std::optional<std::size_t> name_column = table.has_header() ? table.find("constituent|name") : 2;
     const std::vector<Harmonic> harmonics = find_harmonics(table, name_column.has_value(), named_at);
-    const std::size_t x = table.has_header() ? table.require("x|longitude|lon", named_at) : 0, y = table.has_header() ? table.require("y|latitude|lat", named_at) : 1;
-    const auto coordinate = [&](const std::size_t c) { return table.number(c) * to_si(table.columns()[c].unit, Quantity::length).value_or(1); };
+    const std::size_t x = table.has_header() ? table.require("x|longitude|lon", named_at) : 0,
+                      y = table.has_header() ? table.require("y|latitude|lat", named_at) : 1;
+    const auto coordinate = [&](const std::size_t c)
+    { return table.number(c) * to_si(table.columns()[c].unit, Quantity::length).value_or(1); };
 
     TideTable tides;
     while (table.next_row())
@@ -75,17 +84,23 @@ namespace rswe::formats
         TideStation station = {{coordinate(x), coordinate(y)}};
         for (std::size_t c = 0; c < columns.size(); ++c)
         {
-          station.amplitudes[c] = table.number(columns[c][0]) * table.factor(columns[c][0], c == 0 ? Quantity::length : Quantity::speed);
+          station.amplitudes[c] = table.number(columns[c][0]) *
+                                  table.factor(columns[c][0], c == 0 ? Quantity::length : Quantity::speed);
           station.lags[c] = table.number(columns[c][1]) * table.factor(columns[c][1], Quantity::angle);
           if (station.amplitudes[c] < 0)
-            throw InputError(table.origin(), "an amplitude is negative", "If that marks a missing value, remove the row.");
+            throw InputError(table.origin(), "an amplitude is negative",
+                             "If that marks a missing value, remove the row.");
         }
         tides.has_velocity = tides.has_velocity || columns.size() > 1;
 
-        std::vector<TideStation> &stations = tides.stations_of({name.empty() ? table.text(*name_column) : name, table.origin()});
+        std::vector<TideStation> &stations =
+          tides.stations_of({name.empty() ? table.text(*name_column) : name, table.origin()});
         stations.push_back(station);
         if (stations.size() > most_stations || tides.constituents.size() > 200)
-          throw InputError(table.origin(), concat("a tide table may have at most ", most_stations, " places and 200 constituents"), "Keep the places along the open boundary.");
+          throw InputError(
+            table.origin(),
+            concat("a tide table may have at most ", most_stations, " places and 200 constituents"),
+            "Keep the places along the open boundary.");
       }
     return tides;
   }

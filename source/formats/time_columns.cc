@@ -8,20 +8,28 @@ namespace rswe::formats
 {
   namespace
   {
-    bool is_date(const std::string &text) { return parse_date(text, DateOrder::day_first) || parse_date(text, DateOrder::month_first); }
+    bool is_date(const std::string &text)
+    {
+      return parse_date(text, DateOrder::day_first) || parse_date(text, DateOrder::month_first);
+    }
 
-    /// How many columns from @p first on hold a year, month, day, hour, and maybe minute and second. Zero if they do not.
+    /// How many columns from @p first on hold a year, month, day, hour, and maybe minute and second. Zero if
+    /// they do not.
     std::size_t count_split_columns(const Table &table, const std::size_t first)
     {
       const std::vector<Table::Column> &columns = table.columns();
-      const std::array<std::string, 6> names = {" yy yyyy yr year ", " mm mo month ", " dd dy day ", " hh hr hour ", " mm mn min minute ", " ss s sec second "};
-      const std::array<std::pair<double, double>, 6> ranges = {{{1800, 2200}, {1, 12}, {1, 31}, {0, 24}, {0, 59}, {0, 60}}};
+      const std::array<std::string, 6> names = {" yy yyyy yr year ",  " mm mo month ",
+                                                " dd dy day ",        " hh hr hour ",
+                                                " mm mn min minute ", " ss s sec second "};
+      const std::array<std::pair<double, double>, 6> ranges = {
+        {{1800, 2200}, {1, 12}, {1, 31}, {0, 24}, {0, 59}, {0, 60}}};
       std::size_t count = 0;
       for (; count < names.size() && first + count + 1 < columns.size(); ++count)
       {
         const std::string &field = table.text(first + count);
         const double value = to_number(field).value_or(-1);
-        const bool fits = !contains(field, ".") && value >= ranges[count].first && value <= ranges[count].second;
+        const bool fits =
+          !contains(field, ".") && value >= ranges[count].first && value <= ranges[count].second;
         if (!fits || (table.has_header() && !contains(names[count], ' ' + columns[first + count].name + ' ')))
           break;
       }
@@ -32,11 +40,13 @@ namespace rswe::formats
     std::string local_zone(const Table &table, const std::size_t first, const std::size_t count)
     {
       for (const std::string &title : table.titles())
-        if (const std::string line = to_lower(title); contains(line, "time") && contains(line, "zone") && !contains(line, "utc") && !contains(line, "gmt"))
+        if (const std::string line = to_lower(title); contains(line, "time") && contains(line, "zone") &&
+                                                      !contains(line, "utc") && !contains(line, "gmt"))
           return title;
       for (std::size_t c = first; c < first + count; ++c)
         for (const std::string_view word : words(table.columns()[c].heading, " ()[]/_"))
-          if (contains(" lst ldt local est edt cst cdt mst mdt pst pdt cet cest bst jst ", ' ' + to_lower(word) + ' '))
+          if (contains(" lst ldt local est edt cst cdt mst mdt pst pdt cet cest bst jst ",
+                       ' ' + to_lower(word) + ' '))
             return table.columns()[c].heading;
       return "";
     }
@@ -44,9 +54,14 @@ namespace rswe::formats
 
   void TimeColumns::declare_parameters(Section &section)
   {
-    section.declare("Time column", "", "The name or number of the column with the time, or of the first of several. By default the first column.");
-    section.declare_choice("Date order", "detect", {"detect", "day first", "month first"}, "How to read dates such as 01/02/2003.");
-    section.declare("UTC offset", "", "The hours by which the file's dates are ahead of UTC. Needed if it says that they are local.");
+    section.declare("Time column", "",
+                    "The name or number of the column with the time, or of the first of several. By default "
+                    "the first column.");
+    section.declare_choice("Date order", "detect", {"detect", "day first", "month first"},
+                           "How to read dates such as 01/02/2003.");
+    section.declare(
+      "UTC offset", "",
+      "The hours by which the file's dates are ahead of UTC. Needed if it says that they are local.");
   }
 
   TimeColumns::TimeColumns(const Table &table, const Section &section, const std::optional<double> start_date)
@@ -57,8 +72,10 @@ namespace rswe::formats
       first = table.find("date|time|date time|datetime|timestamp|t").value_or(0);
 
     // Eight digits alone are more likely seconds than a day.
-    const bool has_time_of_day = contains(table.text(first + 1), ":") && is_date(table.text(first) + ' ' + table.text(first + 1));
-    if (has_time_of_day || (is_date(table.text(first)) && (!to_number(table.text(first)) || contains(table.columns()[first].name, "date"))))
+    const bool has_time_of_day =
+      contains(table.text(first + 1), ":") && is_date(table.text(first) + ' ' + table.text(first + 1));
+    if (has_time_of_day || (is_date(table.text(first)) &&
+                            (!to_number(table.text(first)) || contains(table.columns()[first].name, "date"))))
     {
       kind = Kind::date;
       count = has_time_of_day ? 2 : 1;
@@ -74,7 +91,8 @@ namespace rswe::formats
 
     values = first + count < table.columns().size() ? first + count : 0;
     // DART's column T holds the sampling mode.
-    if (kind == Kind::split && count == 6 && table.columns().size() == 8 && (!table.has_header() || table.columns()[values].heading == "T"))
+    if (kind == Kind::split && count == 6 && table.columns().size() == 8 &&
+        (!table.has_header() || table.columns()[values].heading == "T"))
       ++values;
     if (kind == Kind::number)
       return;
@@ -84,9 +102,13 @@ namespace rswe::formats
     else if (kind == Kind::date)
       find_date_order(table);
     if (!start_date)
-      throw InputError(table.origin(), "the record has dates, and the case has none", "Add `set Start date = " + format_date(time(table)) + "`, or the date that t = 0 is to have.");
-    if (const std::string zone = local_zone(table, first, count); !zone.empty() && !section.has_value("UTC offset"))
-      throw InputError({table.origin().file}, "the times are not in UTC (`" + excerpt(zone) + "`)", "Set `UTC offset`, or download the record in GMT.");
+      throw InputError(table.origin(), "the record has dates, and the case has none",
+                       "Add `set Start date = " + format_date(time(table)) +
+                         "`, or the date that t = 0 is to have.");
+    if (const std::string zone = local_zone(table, first, count);
+        !zone.empty() && !section.has_value("UTC offset"))
+      throw InputError({table.origin().file}, "the times are not in UTC (`" + excerpt(zone) + "`)",
+                       "Set `UTC offset`, or download the record in GMT.");
     shift = *start_date + (section.has_value("UTC offset") ? 3600 * section.number("UTC offset") : 0);
   }
 
@@ -103,7 +125,8 @@ namespace rswe::formats
     Table all(table.origin().file, {});
     while (order == DateOrder::unknown && all.next_row())
     {
-      const bool day_first = parse_date(date_text(all), DateOrder::day_first).has_value(), month_first = parse_date(date_text(all), DateOrder::month_first).has_value();
+      const bool day_first = parse_date(date_text(all), DateOrder::day_first).has_value(),
+                 month_first = parse_date(date_text(all), DateOrder::month_first).has_value();
       if (day_first != month_first)
         order = day_first ? DateOrder::day_first : DateOrder::month_first;
     }
@@ -119,13 +142,19 @@ namespace rswe::formats
       moment = parse_date(date_text(table), order);
     else
     {
-      const auto part = [&](const std::size_t n) { return n < count ? std::clamp(table.number(first + n), -1., 1e4) : 0; };
-      moment = to_seconds(static_cast<int>(part(0)), static_cast<int>(part(1)), static_cast<int>(part(2)), 3600 * part(3) + 60 * part(4) + part(5));
+      const auto part = [&](const std::size_t n)
+      { return n < count ? std::clamp(table.number(first + n), -1., 1e4) : 0; };
+      moment = to_seconds(static_cast<int>(part(0)), static_cast<int>(part(1)), static_cast<int>(part(2)),
+                          3600 * part(3) + 60 * part(4) + part(5));
     }
     if (!moment && order == DateOrder::unknown && is_date(date_text(table)))
-      throw InputError(table.origin(), "`" + excerpt(date_text(table)) + "` could have the day or the month first", "Set `Date order`.");
+      throw InputError(table.origin(),
+                       "`" + excerpt(date_text(table)) + "` could have the day or the month first",
+                       "Set `Date order`.");
     if (!moment)
-      throw InputError(table.origin(), "`" + excerpt(date_text(table)) + "` is not a date like those before it", "Write it like 2010-02-27 06:34:14.");
+      throw InputError(table.origin(),
+                       "`" + excerpt(date_text(table)) + "` is not a date like those before it",
+                       "Write it like 2010-02-27 06:34:14.");
     return *moment - shift;
   }
 }

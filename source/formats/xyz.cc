@@ -17,7 +17,9 @@ namespace rswe::formats
       double widest = 0;
       for (std::size_t n = 1; n < values.size(); ++n)
         widest = std::max(widest, values[n] - values[n - 1]);
-      values.erase(std::unique(values.begin(), values.end(), [&](const double a, const double b) { return b - a <= 1e-4 * widest; }), values.end());
+      values.erase(std::unique(values.begin(), values.end(),
+                               [&](const double a, const double b) { return b - a <= 1e-4 * widest; }),
+                   values.end());
       return values;
     }
 
@@ -29,10 +31,13 @@ namespace rswe::formats
       {
         path = file;
         Table table(file, named_at, largest_file);
-        const std::size_t x = table.find("x|lon|longitude|easting").value_or(0), y = table.find("y|lat|latitude|northing").value_or(1);
+        const std::size_t x = table.find("x|lon|longitude|easting").value_or(0),
+                          y = table.find("y|lat|latitude|northing").value_or(1);
         const std::optional<std::size_t> named = table.find("z|elevation|depth|height");
         if (x == y || (table.columns().size() != 3 && !(named && table.columns().size() > 3)))
-          throw InputError(table.origin(), "this is no known kind of grid", "The formats are NetCDF, ESRI ASCII, GeoClaw's topotypes 1 to 3, GeoTIFF, and three columns x, y, z.");
+          throw InputError(table.origin(), "this is no known kind of grid",
+                           "The formats are NetCDF, ESRI ASCII, GeoClaw's topotypes 1 to 3, GeoTIFF, and "
+                           "three columns x, y, z.");
         const std::size_t z = named.value_or(3 - x - y);
         const double factor = table.factor(z, Quantity::length);
 
@@ -61,16 +66,23 @@ namespace rswe::formats
         axes = {grid_lines(coordinates[0]), grid_lines(coordinates[1])};
         // Programs leave out missing points, but a grid that is mostly holes is no grid.
         if (axes[0].size() < 2 || axes[1].size() < 2 || axes[0].size() * axes[1].size() > 2 * listed.size())
-          throw InputError({path}, concat("the ", listed.size(), " points are scattered: they do not fill the grid of their ", axes[0].size(), " x and ", axes[1].size(), " y values"),
+          throw InputError({path},
+                           concat("the ", listed.size(),
+                                  " points are scattered: they do not fill the grid of their ",
+                                  axes[0].size(), " x and ", axes[1].size(), " y values"),
                            "Grid them first, for example with `gmt surface` or `gdal_grid`.");
 
         values.assign(axes[0].size() * axes[1].size(), NAN);
         for (std::size_t n = 0; n < listed.size(); ++n)
         {
-          const auto line = [&](const int d) { return std::upper_bound(axes[d].begin(), axes[d].end(), coordinates[d][n]) - axes[d].begin() - 1; };
+          const auto line = [&](const int d) {
+            return std::upper_bound(axes[d].begin(), axes[d].end(), coordinates[d][n]) - axes[d].begin() - 1;
+          };
           double &value = values[line(1) * axes[0].size() + line(0)];
           if (!std::isnan(value) && value != listed[n])
-            throw InputError({path}, concat("the point (", coordinates[0][n], ", ", coordinates[1][n], ") has two values"), "Remove one.");
+            throw InputError(
+              {path}, concat("the point (", coordinates[0][n], ", ", coordinates[1][n], ") has two values"),
+              "Remove one.");
           value = listed[n];
         }
       }
@@ -79,5 +91,8 @@ namespace rswe::formats
     };
   }
 
-  std::unique_ptr<Raster> open_xyz(const std::string &path, const Origin &named_at) { return std::make_unique<Xyz>(path, named_at); }
+  std::unique_ptr<Raster> open_xyz(const std::string &path, const Origin &named_at)
+  {
+    return std::make_unique<Xyz>(path, named_at);
+  }
 }

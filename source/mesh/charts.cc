@@ -23,14 +23,21 @@ namespace rswe::mesh
       std::shared_ptr<const Chart> original;
     };
 
-    Vec3 between(const Vec3 &a, const Vec3 &b, const double t) { return (1 - t) * a + t * b; }
+    Vec3 between(const Vec3 &a, const Vec3 &b, const double t)
+    {
+      return (1 - t) * a + t * b;
+    }
   }
 
   BlendedChart::BlendedChart(std::array<Edge, n_sides> sides, const Surface &surface)
     : edges(std::move(sides)), corners({edges[2](0), edges[2](1), edges[3](0), edges[3](1)}), surface(surface)
-  {}
+  {
+  }
 
-  Vec3 BlendedChart::position(const Vec2 &qr) const { return positions({qr.x}, {qr.y}).front(); }
+  Vec3 BlendedChart::position(const Vec2 &qr) const
+  {
+    return positions({qr.x}, {qr.y}).front();
+  }
 
   std::vector<Vec3> BlendedChart::positions(const std::vector<double> &q, const std::vector<double> &r) const
   {
@@ -38,7 +45,8 @@ namespace rswe::mesh
     std::vector<std::array<Vec3, 2>> bulges;
     bulges.reserve(q.size());
     for (const double q_i : q)
-      bulges.push_back({edges[2](q_i) - between(corners[0], corners[1], q_i), edges[3](q_i) - between(corners[2], corners[3], q_i)});
+      bulges.push_back({edges[2](q_i) - between(corners[0], corners[1], q_i),
+                        edges[3](q_i) - between(corners[2], corners[3], q_i)});
 
     std::vector<Vec3> found;
     found.reserve(q.size() * r.size());

@@ -24,28 +24,33 @@ namespace rswe::mesh
     }
 
     template <int spacedim, typename Cell>
-    std::shared_ptr<const Chart> chart_of(const TriangulationPointer<spacedim> &triangulation, const Cell &cell, const Surface &surface)
+    std::shared_ptr<const Chart> chart_of(const TriangulationPointer<spacedim> &triangulation,
+                                          const Cell &cell, const Surface &surface)
     {
       if constexpr (spacedim == 3)
-        if (const auto *manifold = dynamic_cast<const MappedManifold *>(&cell->get_manifold()); manifold != nullptr && cell->level() == 0)
+        if (const auto *manifold = dynamic_cast<const MappedManifold *>(&cell->get_manifold());
+            manifold != nullptr && cell->level() == 0)
           return manifold->chart();
 
       std::array<BlendedChart::Edge, n_sides> edges;
       for (int f = 0; f < n_sides; ++f)
         // Both cells at an edge evaluate it in the face's own direction, so they get the same curve. The
         // triangulation is captured to keep the face alive.
-        edges[f] = [triangulation, face = cell->face(f), backwards = runs_against_face(cell, f)](const double t)
+        edges[f] =
+          [triangulation, face = cell->face(f), backwards = runs_against_face(cell, f)](const double t)
         {
           const double weight = backwards ? 1 - t : t;
           if (weight == 0 || weight == 1)
             return to_vector(face->vertex(weight == 0 ? 0 : 1));
-          return to_vector(face->get_manifold().get_intermediate_point(face->vertex(0), face->vertex(1), weight));
+          return to_vector(
+            face->get_manifold().get_intermediate_point(face->vertex(0), face->vertex(1), weight));
         };
       return std::make_shared<BlendedChart>(edges, surface);
     }
 
     template <int spacedim>
-    void add_blocks(Domain &domain, const CoarseMesh &mesh, const TriangulationPointer<spacedim> &triangulation)
+    void add_blocks(Domain &domain, const CoarseMesh &mesh,
+                    const TriangulationPointer<spacedim> &triangulation)
     {
       struct FirstVisit
       {
@@ -62,7 +67,8 @@ namespace rswe::mesh
         block.number = mesh.cell_numbers.empty() ? index + 1 : mesh.cell_numbers[index];
         block.periodic = mesh.periodic;
         if (cell->n_vertices() != 4)
-          throw InputError(domain.origin, concat("cell ", block.number, " is a triangle"), "Use a mesh of quadrilaterals.");
+          throw InputError(domain.origin, concat("cell ", block.number, " is a triangle"),
+                           "Use a mesh of quadrilaterals.");
 
         block.chart = chart_of<spacedim>(triangulation, cell, domain.surface);
         const bool is_mirrored = !is_right_handed(*block.chart, domain.surface);
@@ -75,7 +81,8 @@ namespace rswe::mesh
           const int s = is_mirrored && normal_direction(f) == 0 ? 1 - f : f;
           const bool backwards = runs_against_face(cell, f) != (is_mirrored && edge_direction(f) == 0);
           if (face->has_children())
-            throw InputError(domain.origin, concat("cell ", block.number, " has a hanging node"), "Use a mesh whose cells meet corner to corner.");
+            throw InputError(domain.origin, concat("cell ", block.number, " has a hanging node"),
+                             "Use a mesh whose cells meet corner to corner.");
 
           if (face->at_boundary())
             block.sides[s].boundary_id = face->boundary_id();
@@ -98,9 +105,11 @@ namespace rswe::mesh
       for (const Block &block : domain.blocks)
         for (int s = 0; s < n_sides; ++s)
           if (const Side &side = block.sides[s];
-              side.is_interface() && (runs_anticlockwise(s) == runs_anticlockwise(side.neighbor_side)) != side.reversed)
+              side.is_interface() &&
+              (runs_anticlockwise(s) == runs_anticlockwise(side.neighbor_side)) != side.reversed)
             throw InputError(domain.origin,
-                             concat("cells ", block.number, " and ", domain.blocks[side.neighbor].number, " are folded over each other"),
+                             concat("cells ", block.number, " and ", domain.blocks[side.neighbor].number,
+                                    " are folded over each other"),
                              "Move the vertices of the edge that they share.");
     }
 
@@ -121,10 +130,12 @@ namespace rswe::mesh
     }
   }
 
-  Domain make_domain(const CoarseMesh &mesh, const Resolution &resolution, const int order, const Origin &origin)
+  Domain make_domain(const CoarseMesh &mesh, const Resolution &resolution, const int order,
+                     const Origin &origin)
   {
     Domain domain = {mesh.surface, order, {}, {}, origin};
-    std::visit([&](const auto &triangulation) { add_blocks(domain, mesh, triangulation); }, mesh.triangulation);
+    std::visit([&](const auto &triangulation) { add_blocks(domain, mesh, triangulation); },
+               mesh.triangulation);
     refuse_overlaps(domain);
 
     for (Block &block : domain.blocks)

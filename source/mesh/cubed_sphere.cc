@@ -13,12 +13,16 @@ namespace rswe::mesh
     {
       return [=](const Vec2 &qr)
       {
-        const Vec3 on_cube = center + axes.in_space({std::tan(pi / 2 * (qr.x - 0.5)), std::tan(pi / 2 * (qr.y - 0.5))});
+        const Vec3 on_cube =
+          center + axes.in_space({std::tan(pi / 2 * (qr.x - 0.5)), std::tan(pi / 2 * (qr.y - 0.5))});
         return radius / norm(on_cube) * on_cube;
       };
     }
 
-    Vec3 unit(const Vec3 &v) { return 1 / norm(v) * v; }
+    Vec3 unit(const Vec3 &v)
+    {
+      return 1 / norm(v) * v;
+    }
   }
 
   class CubedSphere : public Interface
@@ -27,9 +31,10 @@ namespace rswe::mesh
     static void declare_parameters(Section &section)
     {
       declare_radius(section);
-      section.declare("Face center", "",
-                      "For a limited area: the longitude and latitude of the centre of a single face, whose boundaries are "
-                      "`west`, `east`, `south` and `north`. Empty gives the whole sphere.");
+      section.declare(
+        "Face center", "",
+        "For a limited area: the longitude and latitude of the centre of a single face, whose boundaries are "
+        "`west`, `east`, `south` and `north`. Empty gives the whole sphere.");
     }
 
     void parse_parameters(const Section &section) override
@@ -51,8 +56,9 @@ namespace rswe::mesh
   private:
     CoarseMesh one_face() const
     {
-      return mapped_cell(face_map(surface.radius(), unit(surface.position(*face_center)), surface.frame(*face_center)),
-                         {"west", "east", "south", "north"});
+      return mapped_cell(
+        face_map(surface.radius(), unit(surface.position(*face_center)), surface.frame(*face_center)),
+        {"west", "east", "south", "north"});
     }
 
     CoarseMesh whole_sphere() const
@@ -62,11 +68,13 @@ namespace rswe::mesh
       for (const auto &cell : triangulation->active_cell_iterators())
       {
         const Vec3 corner = to_vector(cell->vertex(0));
-        const Frame axes = {unit(to_vector(cell->vertex(1)) - corner), unit(to_vector(cell->vertex(2)) - corner)};
+        const Frame axes = {unit(to_vector(cell->vertex(1)) - corner),
+                            unit(to_vector(cell->vertex(2)) - corner)};
         const Vec3 center = unit(corner + to_vector(cell->vertex(3)));
         // The edges keep the generator's spherical manifold, number 0.
         cell->set_manifold_id(cell->index() + 1);
-        triangulation->set_manifold(cell->manifold_id(), MappedManifold(face_map(surface.radius(), center, axes)));
+        triangulation->set_manifold(cell->manifold_id(),
+                                    MappedManifold(face_map(surface.radius(), center, axes)));
       }
       return {triangulation};
     }
@@ -75,5 +83,6 @@ namespace rswe::mesh
     std::optional<Vec2> face_center;
   };
 
-  RSWE_REGISTER(CubedSphere, "cubed sphere", "The equiangular cubed sphere: six blocks, or one of them as a limited area.");
+  RSWE_REGISTER(CubedSphere, "cubed sphere",
+                "The equiangular cubed sphere: six blocks, or one of them as a limited area.");
 }

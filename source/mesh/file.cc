@@ -10,8 +10,11 @@ namespace rswe::mesh
   public:
     static void declare_parameters(Section &section)
     {
-      section.declare("File", "", "Quadrilaterals from Gmsh (text, version 2.2 or 4.1) or Abaqus, or a ROMS or CROCO grid.");
-      section.declare_choice("Coordinates", "file", {"file", "spherical", "cartesian"}, "For a ROMS grid: whether to take lon_rho and lat_rho, or x_rho and y_rho.");
+      section.declare(
+        "File", "",
+        "Quadrilaterals from Gmsh (text, version 2.2 or 4.1) or Abaqus, or a ROMS or CROCO grid.");
+      section.declare_choice("Coordinates", "file", {"file", "spherical", "cartesian"},
+                             "For a ROMS grid: whether to take lon_rho and lat_rho, or x_rho and y_rho.");
       declare_radius(section);
     }
 
@@ -23,15 +26,20 @@ namespace rswe::mesh
         mesh = from_quad_mesh(formats::read_quad_mesh(path, section.origin("File")));
         return;
       }
-      roms.emplace(path, section.origin("File"), section.choice("Coordinates"), section.positive("Radius"), section.log());
+      roms.emplace(path, section.origin("File"), section.choice("Coordinates"), section.positive("Radius"),
+                   section.log());
       for (const char *entry : {"Nodes", "Spacing"})
         if (section.has_value(entry))
-          section.log().warn(section.origin(entry).prefix() + "this is not used, because a ROMS grid has its own nodes.");
+          section.log().warn(section.origin(entry).prefix() +
+                             "this is not used, because a ROMS grid has its own nodes.");
     }
 
     CoarseMesh coarse_mesh() const override { return roms ? roms->coarse_mesh() : mesh; }
 
-    Domain domain(const int order) const override { return roms ? roms->domain(order) : Interface::domain(order); }
+    Domain domain(const int order) const override
+    {
+      return roms ? roms->domain(order) : Interface::domain(order);
+    }
 
   private:
     CoarseMesh mesh;
@@ -39,6 +47,8 @@ namespace rswe::mesh
   };
 
   RSWE_REGISTER(File, "file",
-                "A mesh from a file. Each planar quadrilateral is a block, higher-order elements give curved edges, and physical groups name "
-                "the boundaries; edges in no group have the id 0. A ROMS grid is one block on its rho points, with `west`, `east`, `south` and `north`.");
+                "A mesh from a file. Each planar quadrilateral is a block, higher-order elements give curved "
+                "edges, and physical groups name "
+                "the boundaries; edges in no group have the id 0. A ROMS grid is one block on its rho "
+                "points, with `west`, `east`, `south` and `north`.");
 }

@@ -1,4 +1,5 @@
 #include <rswe/base/text.h>
+#include <rswe/mesh/domain.h>
 #include <rswe/mesh/from_quad_mesh.h>
 
 #include <deal.II/grid/grid_tools.h>
@@ -20,7 +21,10 @@ namespace rswe::mesh
     public:
       explicit CurveManifold(formats::Curve curve) : curve(std::move(curve)) {}
 
-      std::unique_ptr<dealii::Manifold<2, 2>> clone() const override { return std::make_unique<CurveManifold>(curve); }
+      std::unique_ptr<dealii::Manifold<2, 2>> clone() const override
+      {
+        return std::make_unique<CurveManifold>(curve);
+      }
 
       dealii::Point<2> push_forward(const dealii::Point<1> &t) const override
       {
@@ -52,21 +56,26 @@ namespace rswe::mesh
       for (int v = 0; v < 4; ++v)
       {
         points[v] = file.node(cell.corners[v], cell.origin);
-        is_curved = is_curved || file.curves.count(QuadMesh::edge(cell.corners[v], cell.corners[(v + 1) % 4])) > 0;
+        is_curved =
+          is_curved || file.curves.count(QuadMesh::edge(cell.corners[v], cell.corners[(v + 1) % 4])) > 0;
       }
       if (std::set(cell.corners.begin(), cell.corners.end()).size() < 4)
-        throw InputError(cell.origin, concat("cell ", cell.number, " is a triangle, since it repeats a corner"), "Mesh with quadrilaterals alone.");
+        throw InputError(cell.origin,
+                         concat("cell ", cell.number, " is a triangle, since it repeats a corner"),
+                         "Mesh with quadrilaterals alone.");
 
       const double area = cross(points[2] - points[0], points[3] - points[1]);
       for (int v = 0; v < 4; ++v)
       {
         const double height = file.nodes.at(cell.corners[v]).z - file.nodes.at(cell.corners[0]).z;
         if (std::abs(height) > 1e-6 * norm(points[2] - points[0]))
-          throw InputError(cell.origin, concat("cell ", cell.number, " is not level"), "Mesh in a plane of constant z, and give the depth under `Bathymetry`.");
+          throw InputError(cell.origin, concat("cell ", cell.number, " is not level"),
+                           "Mesh in a plane of constant z, and give the depth under `Bathymetry`.");
         // Whether a curved cell folds shows only once it is sampled.
         const double turn = cross(points[(v + 1) % 4] - points[v], points[(v + 3) % 4] - points[v]);
         if (area == 0 || (!is_curved && turn * area <= 0))
-          throw InputError(cell.origin, concat("cell ", cell.number, " is folded at ", Surface().describe(points[v])),
+          throw InputError(cell.origin,
+                           concat("cell ", cell.number, " is folded at ", Surface().describe(points[v])),
                            "List its corners in order round it, and keep every angle below 180°.");
       }
 
@@ -81,7 +90,9 @@ namespace rswe::mesh
       const auto [first, last] = file.boundary_ids.equal_range(edge);
       for (auto other = first; other != last; ++other)
         if (other->second != first->second)
-          throw InputError(cell.origin, concat("an edge of cell ", cell.number, " is in both of the boundaries ", first->second, " and ", other->second),
+          throw InputError(cell.origin,
+                           concat("an edge of cell ", cell.number, " is in both of the boundaries ",
+                                  first->second, " and ", other->second),
                            "Put each curve in one physical group, so that it gets one condition.");
       return first == last ? 0 : first->second;
     }
@@ -113,8 +124,11 @@ namespace rswe::mesh
         }
         cells.back().vertices[lexicographic[v]] = vertex->second;
 
-        if (const auto [other, is_free] = cell_left_of.emplace(std::pair(corners[v], corners[(v + 1) % 4]), cell.number); !is_free)
-          throw InputError(cell.origin, concat("cell ", cell.number, " is folded over cell ", other->second), "Move the vertices of the edge that they share.");
+        if (const auto [other, is_free] =
+              cell_left_of.emplace(std::pair(corners[v], corners[(v + 1) % 4]), cell.number);
+            !is_free)
+          throw InputError(cell.origin, concat("cell ", cell.number, " is folded over cell ", other->second),
+                           "Move the vertices of the edge that they share.");
       }
     }
 
@@ -125,7 +139,8 @@ namespace rswe::mesh
     for (const auto &cell : triangulation->active_cell_iterators())
       for (const auto &face : cell->face_iterators())
       {
-        const QuadMesh::Edge edge = QuadMesh::edge(node_of_vertex[face->vertex_index(0)], node_of_vertex[face->vertex_index(1)]);
+        const QuadMesh::Edge edge =
+          QuadMesh::edge(node_of_vertex[face->vertex_index(0)], node_of_vertex[face->vertex_index(1)]);
         if (face->at_boundary())
           face->set_boundary_id(boundary_id_of(file, edge, file.cells[cell->index()]));
         if (const auto curve = file.curves.find(edge); curve != file.curves.end())

@@ -1,5 +1,6 @@
 #include <rswe/base/log.h>
 #include <rswe/base/text.h>
+#include <rswe/mesh/domain.h>
 #include <rswe/mesh/interface.h>
 
 namespace rswe::mesh
@@ -8,7 +9,8 @@ namespace rswe::mesh
   {
     section.declare("Nodes", "", "A block's nodes along q and r, both ends counted. One number serves both.");
     section.declare("Spacing", "",
-                    "In place of `Nodes`: the mean distance between nodes, in metres, along the longest edge in each chain of "
+                    "In place of `Nodes`: the mean distance between nodes, in metres, along the longest edge "
+                    "in each chain of "
                     "opposite edges. No block gets fewer nodes than the order needs.");
   }
 
@@ -30,19 +32,22 @@ namespace rswe::mesh
   {
     const CoarseMesh mesh = coarse_mesh();
     if (!resolution.spacing && resolution.nodes[0] == 0)
-      throw InputError(resolution.origin, "a value is needed", "Add `set Nodes = 65`, for example, or a `Spacing` in metres.");
+      throw InputError(resolution.origin, "a value is needed",
+                       "Add `set Nodes = 65`, for example, or a `Spacing` in metres.");
     Domain domain = make_domain(mesh, resolution, order, section_origin);
 
     constexpr std::size_t many_cells = 100;
     if (domain.blocks.size() >= many_cells)
-      log->info(concat("Note: each of the mesh's ", domain.blocks.size(), " cells becomes a block, which makes ",
-                       std::llround(domain.n_nodes()), " nodes. If they were meant as fine cells, a few large ones cost far less."));
+      log->info(concat("Note: each of the mesh's ", domain.blocks.size(),
+                       " cells becomes a block, which makes ", std::llround(domain.n_nodes()),
+                       " nodes. If they were meant as fine cells, a few large ones cost far less."));
     return domain;
   }
 
   void declare_periodic(Section &section)
   {
-    section.declare("Periodic", "", "The directions that wrap around: `x` (along q), `y` (along r) or `x, y`.");
+    section.declare("Periodic", "",
+                    "The directions that wrap around: `x` (along q), `y` (along r) or `x, y`.");
   }
 
   std::array<bool, 2> parse_periodic(const Section &section)
@@ -51,13 +56,15 @@ namespace rswe::mesh
     for (const std::string &direction : split(section.text("Periodic"), ','))
     {
       if (direction != "x" && direction != "y")
-        section.refuse("Periodic", "`" + excerpt(direction) + "` is not a direction", "Write `x`, `y` or `x, y`.");
+        section.refuse("Periodic", "`" + excerpt(direction) + "` is not a direction",
+                       "Write `x`, `y` or `x, y`.");
       periodic[direction == "x" ? 0 : 1] = true;
     }
     return periodic;
   }
 
-  void Corners::declare(Section &section, const std::string &lower, const std::string &upper, const std::string &meaning)
+  void Corners::declare(Section &section, const std::string &lower, const std::string &upper,
+                        const std::string &meaning)
   {
     section.declare("Lower corner", lower, "The least " + meaning + ".");
     section.declare("Upper corner", upper, "The greatest " + meaning + ".");
@@ -72,5 +79,8 @@ namespace rswe::mesh
     return corners;
   }
 
-  void declare_radius(Section &section) { section.declare("Radius", "6371220", "The radius of the sphere in metres."); }
+  void declare_radius(Section &section)
+  {
+    section.declare("Radius", "6371220", "The radius of the sphere in metres.");
+  }
 }

@@ -20,7 +20,10 @@ namespace rswe::mesh
       Vec2 center;
     };
 
-    Vec2 clamped(const Vec2 &qr) { return {std::clamp(qr.x, 0., 1.), std::clamp(qr.y, 0., 1.)}; }
+    Vec2 clamped(const Vec2 &qr)
+    {
+      return {std::clamp(qr.x, 0., 1.), std::clamp(qr.y, 0., 1.)};
+    }
 
     /// dX/dq and dX/dr, by differences that stay in the unit square.
     std::array<Vec3, 2> tangents(const Chart &chart, const Vec2 &qr)
@@ -40,7 +43,8 @@ namespace rswe::mesh
       }
       // The piece bulges between the points.
       const Vec3 margin = 0.1 * (high - low);
-      return {{low.x - margin.x, low.y - margin.y, low.z - margin.z}, {high.x + margin.x, high.y + margin.y, high.z + margin.z}};
+      return {{low.x - margin.x, low.y - margin.y, low.z - margin.z},
+              {high.x + margin.x, high.y + margin.y, high.z + margin.z}};
     }
   }
 
@@ -53,7 +57,9 @@ namespace rswe::mesh
       const double determinant = dot(a, a) * dot(b, b) - dot(a, b) * dot(a, b);
       if (!(determinant > 0))
         break;
-      Vec2 next = qr + 1 / determinant * Vec2{dot(b, b) * dot(a, miss) - dot(a, b) * dot(b, miss), dot(a, a) * dot(b, miss) - dot(a, b) * dot(a, miss)};
+      Vec2 next = qr + 1 / determinant *
+                         Vec2{dot(b, b) * dot(a, miss) - dot(a, b) * dot(b, miss),
+                              dot(a, a) * dot(b, miss) - dot(a, b) * dot(a, miss)};
 
       // Pressed against an edge, slide along it.
       if ((qr.x == 0 && next.x < 0) || (qr.x == 1 && next.x > 1))
@@ -86,7 +92,8 @@ namespace rswe::mesh
         {
           const std::vector<double> q = {(i + 0.) / n_q, (i + 0.5) / n_q, (i + 1.) / n_q};
           const std::vector<double> r = {(j + 0.) / n_r, (j + 0.5) / n_r, (j + 1.) / n_r};
-          pieces.emplace_back(bounds_of(block.chart->positions(q, r)), Piece{static_cast<int>(b), {q[1], r[1]}});
+          pieces.emplace_back(bounds_of(block.chart->positions(q, r)),
+                              Piece{static_cast<int>(b), {q[1], r[1]}});
         }
     }
     tree = std::make_unique<Tree>(pieces.begin(), pieces.end());
@@ -100,7 +107,8 @@ namespace rswe::mesh
     Location best;
     double best_miss = HUGE_VAL;
     constexpr unsigned int most_candidates = 32;
-    for (auto candidate = tree->qbegin(bg::index::nearest(Point(target.x, target.y, target.z), most_candidates));
+    for (auto candidate =
+           tree->qbegin(bg::index::nearest(Point(target.x, target.y, target.z), most_candidates));
          candidate != tree->qend(); ++candidate)
     {
       const Piece &piece = candidate->second;
@@ -114,7 +122,10 @@ namespace rswe::mesh
       const auto [a, b] = tangents(*block.chart, qr);
       const double spacing = std::min(norm(a) / block.intervals(0), norm(b) / block.intervals(1));
       best_miss = miss;
-      best = {piece.block, {qr.x * block.intervals(0), qr.y * block.intervals(1)}, miss <= 1e-2 * spacing, domain.surface.coordinates(position)};
+      best = {piece.block,
+              {qr.x * block.intervals(0), qr.y * block.intervals(1)},
+              miss <= 1e-2 * spacing,
+              domain.surface.coordinates(position)};
       if (miss <= 1e-9 * spacing)
         break;
     }

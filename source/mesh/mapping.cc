@@ -30,5 +30,6 @@ namespace rswe::mesh
   };
 
   RSWE_REGISTER(Mapping, "mapping",
-                "One curved block given by a formula. The boundaries `left`, `right`, `bottom` and `top` are q = 0, q = 1, r = 0 and r = 1.");
+                "One curved block given by a formula. The boundaries `left`, `right`, `bottom` and `top` are "
+                "q = 0, q = 1, r = 0 and r = 1.");
 }

@@ -19,7 +19,8 @@ namespace rswe::mesh
       std::array<std::vector<double>, 2> parameters;
       for (int d = 0; d < 2; ++d)
         for (int i = box.first[d]; i < box.end(d); ++i)
-          parameters[d].push_back(static_cast<double>(i - periods(block, d, i) * block.size[d]) / block.intervals(d));
+          parameters[d].push_back(static_cast<double>(i - periods(block, d, i) * block.size[d]) /
+                                  block.intervals(d));
       return block.chart->positions(parameters[0], parameters[1]);
     }
 
@@ -37,7 +38,8 @@ namespace rswe::mesh
         for (int k = first_offset; k <= derivative.reach_ahead(i); ++k)
         {
           coefficients.push_back(derivative.coefficient(i, k));
-          seam = seam + coefficients.back() * (periods(block, d, i + k) - periods(block, d, i)) * block.period[d];
+          seam =
+            seam + coefficients.back() * (periods(block, d, i + k) - periods(block, d, i)) * block.period[d];
         }
       }
 
@@ -60,11 +62,12 @@ namespace rswe::mesh
       const Basis &basis = node.basis;
       if (basis.jacobian() > flattest * std::max(dot(basis.e_q, basis.e_q), dot(basis.e_r, basis.e_r)))
         return;
-      throw InputError(domain.origin,
-                       concat("the mesh is folded or degenerate at ", domain.surface.describe(node.coordinates),
-                              domain.blocks.size() > 1 ? concat(", in cell ", block.number) : ""),
-                       "Grid lines must not cross, meet or run parallel. Change the shape there, or add nodes if it "
-                       "bends sharply.");
+      throw InputError(
+        domain.origin,
+        concat("the mesh is folded or degenerate at ", domain.surface.describe(node.coordinates),
+               domain.blocks.size() > 1 ? concat(", in cell ", block.number) : ""),
+        "Grid lines must not cross, meet or run parallel. Change the shape there, or add nodes if it "
+        "bends sharply.");
     }
   }
 
@@ -115,14 +118,16 @@ namespace rswe::mesh
     return positions;
   }
 
-  std::vector<std::array<Vec3, 2>> boundary_segments(const Domain &domain, const std::vector<unsigned int> &ids)
+  std::vector<std::array<Vec3, 2>> boundary_segments(const Domain &domain,
+                                                     const std::vector<unsigned int> &ids)
   {
     std::vector<std::array<Vec3, 2>> segments;
     for (const Block &block : domain.blocks)
       for (int s = 0; s < n_sides; ++s)
       {
         const Side &side = block.sides[s];
-        if (block.periodic[normal_direction(s)] || side.is_interface() || std::count(ids.begin(), ids.end(), side.boundary_id) == 0)
+        if (block.periodic[normal_direction(s)] || side.is_interface() ||
+            std::count(ids.begin(), ids.end(), side.boundary_id) == 0)
           continue;
         const int pieces = std::min(block.intervals(edge_direction(s)), 256);
         const auto at = [&](const int piece)
@@ -138,7 +143,9 @@ namespace rswe::mesh
 
   std::array<Vec2, 2> extent(const Domain &domain)
   {
-    const std::vector<double> lines = domain.blocks.size() > 100 ? std::vector{0., 1.} : std::vector{0., 0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1.};
+    const std::vector<double> lines = domain.blocks.size() > 100
+                                        ? std::vector{0., 1.}
+                                        : std::vector{0., 0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1.};
     Vec2 lower = {HUGE_VAL, HUGE_VAL}, upper = -1 * lower;
     for (const Block &block : domain.blocks)
       for (const Vec3 &position : block.chart->positions(lines, lines))

@@ -16,6 +16,7 @@ namespace rswe::mesh
     }
   };
 
-  RSWE_REGISTER(Panel, "panel",
-                "One face of a cubed sphere seen from above, with corners at (±50, ±50). Boundaries as for `rectangle`.");
+  RSWE_REGISTER(
+    Panel, "panel",
+    "One face of a cubed sphere seen from above, with corners at (±50, ±50). Boundaries as for `rectangle`.");
 }

@@ -19,7 +19,8 @@ namespace rswe::mesh
 
     CoarseMesh coarse_mesh() const override
     {
-      CoarseMesh mesh = mapped_cell([corners = corners](const Vec2 &qr) { return Surface().position(corners(qr)); });
+      CoarseMesh mesh =
+        mapped_cell([corners = corners](const Vec2 &qr) { return Surface().position(corners(qr)); });
       mesh.periodic = periodic;
       return mesh;
     }
@@ -29,5 +30,6 @@ namespace rswe::mesh
     std::array<bool, 2> periodic = {};
   };
 
-  RSWE_REGISTER(Rectangle, "rectangle", "A Cartesian grid, with the boundaries `left`, `right`, `bottom` and `top` (ids 0 to 3).");
+  RSWE_REGISTER(Rectangle, "rectangle",
+                "A Cartesian grid, with the boundaries `left`, `right`, `bottom` and `top` (ids 0 to 3).");
 }

@@ -43,7 +43,8 @@ namespace rswe::mesh
       }
       if (resolution.nodes[d] < minimum)
         throw InputError(resolution.origin,
-                         concat("order ", domain.order, " needs at least ", minimum, " nodes along ", "qr"[d], ", not ", resolution.nodes[d]),
+                         concat("order ", domain.order, " needs at least ", minimum, " nodes along ", "qr"[d],
+                                ", not ", resolution.nodes[d]),
                          "Raise `Nodes`, or lower `Discretization/Order`.");
       return resolution.nodes[d];
     }
@@ -57,16 +58,19 @@ namespace rswe::mesh
     for (std::size_t b = 0; b < domain.blocks.size(); ++b)
       for (int s = 0; s < n_sides; ++s)
         if (const Side &side = domain.blocks[b].sides[s]; side.is_interface())
-          chains.union_set(2 * b + edge_direction(s), 2 * std::size_t(side.neighbor) + edge_direction(side.neighbor_side));
+          chains.union_set(2 * b + edge_direction(s),
+                           2 * std::size_t(side.neighbor) + edge_direction(side.neighbor_side));
 
     std::vector<int> chain_nodes(n_items, 0);
     for (std::size_t item = 0; item < n_items; ++item)
     {
-      const int wanted = nodes_wanted(domain, domain.blocks[item / 2], static_cast<int>(item % 2), resolution);
+      const int wanted =
+        nodes_wanted(domain, domain.blocks[item / 2], static_cast<int>(item % 2), resolution);
       int &nodes = chain_nodes[chains.find_set(item)];
       if (!resolution.spacing && nodes != 0 && nodes != wanted)
         throw InputError(resolution.origin,
-                         concat("cell ", domain.blocks[item / 2].number, " meets a neighbour's q with its r, so the two counts cannot differ"),
+                         concat("cell ", domain.blocks[item / 2].number,
+                                " meets a neighbour's q with its r, so the two counts cannot differ"),
                          "Give one number, or set `Spacing` instead.");
       nodes = std::max(nodes, wanted);
     }

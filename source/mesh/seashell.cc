@@ -16,7 +16,8 @@ namespace rswe::mesh
     }
   };
 
-  RSWE_REGISTER(Seashell, "seashell",
-                "A widening sector about (50, 0), from 30° to 150°. `left` is the inner arc, `right` the outer one, "
-                "`bottom` the edge at 30° and `top` the edge at 150°.");
+  RSWE_REGISTER(
+    Seashell, "seashell",
+    "A widening sector about (50, 0), from 30° to 150°. `left` is the inner arc, `right` the outer one, "
+    "`bottom` the edge at 30° and `top` the edge at 150°.");
 }

@@ -14,14 +14,22 @@ namespace rswe::output
     namespace HDF5 = dealii::HDF5;
     using Values = std::vector<double>;
 
-    /// In a release build deal.II ignores what HDF5 returns, so failures are caught where HDF5 would print them.
+    /// In a release build deal.II ignores what HDF5 returns, so failures are caught where HDF5 would print
+    /// them.
     class FailureWatch
     {
     public:
       FailureWatch()
       {
         H5Eget_auto2(H5E_DEFAULT, &old_handler, &old_data);
-        H5Eset_auto2(H5E_DEFAULT, [](hid_t, void *flag) -> herr_t { *static_cast<bool *>(flag) = true; return 0; }, &has_failed);
+        H5Eset_auto2(
+          H5E_DEFAULT,
+          [](hid_t, void *flag) -> herr_t
+          {
+            *static_cast<bool *>(flag) = true;
+            return 0;
+          },
+          &has_failed);
       }
       ~FailureWatch() { H5Eset_auto2(H5E_DEFAULT, old_handler, old_data); }
 
@@ -34,7 +42,8 @@ namespace rswe::output
 
     HDF5::File open_file(const std::filesystem::path &path, const HDF5::File::FileAccessMode mode)
     {
-      return parallel::n_ranks() > 1 ? HDF5::File(path.string(), mode, MPI_COMM_WORLD) : HDF5::File(path.string(), mode);
+      return parallel::n_ranks() > 1 ? HDF5::File(path.string(), mode, MPI_COMM_WORLD)
+                                     : HDF5::File(path.string(), mode);
     }
 
     /// HDF5 does not recover from a full disk, so the room is tried first.
@@ -50,8 +59,8 @@ namespace rswe::output
     }
 
     /**
-     * Calls `transfer(patch, offset, stride, count, block)` with each patch's place in a list of all nodes, block by
-     * block and row by row, and then `idle()` until all ranks have made as many collective calls.
+     * Calls `transfer(patch, offset, stride, count, block)` with each patch's place in a list of all nodes,
+     * block by block and row by row, and then `idle()` until all ranks have made as many collective calls.
      */
     template <typename Transfer, typename Idle>
     void for_each_slab(const scheme::Grid &grid, const Transfer &transfer, const Idle &idle)
@@ -66,7 +75,8 @@ namespace rswe::output
       {
         const auto &[block, box, owner] = grid.patches[p]->tile;
         const hsize_t row_length = blocks[block].size[0];
-        transfer(p, first_node[block] + box.first[1] * row_length + box.first[0], row_length, hsize_t(box.size[1]), hsize_t(box.size[0]));
+        transfer(p, first_node[block] + box.first[1] * row_length + box.first[0], row_length,
+                 hsize_t(box.size[1]), hsize_t(box.size[0]));
       }
       for (std::size_t p = grid.patches.size(); p < most; ++p)
         idle();
@@ -74,14 +84,17 @@ namespace rswe::output
 
     void write_field(const scheme::Grid &grid, const HDF5::Group &group, const NodeField &field)
     {
-      HDF5::DataSet set = group.create_dataset<double>(field.name, {static_cast<hsize_t>(grid.problem.domain.n_nodes())});
+      HDF5::DataSet set =
+        group.create_dataset<double>(field.name, {static_cast<hsize_t>(grid.problem.domain.n_nodes())});
       Values values;
       for_each_slab(
         grid,
-        [&](const std::size_t p, const hsize_t offset, const hsize_t stride, const hsize_t count, const hsize_t block)
+        [&](const std::size_t p, const hsize_t offset, const hsize_t stride, const hsize_t count,
+            const hsize_t block)
         {
           values.clear();
-          grid.patches[p]->inner.for_each([&](const int i, const int j) { values.push_back(field.arrays[p](field.component, i, j)); });
+          grid.patches[p]->inner.for_each([&](const int i, const int j)
+                                          { values.push_back(field.arrays[p](field.component, i, j)); });
           set.write_hyperslab(values, {values.size()}, {offset}, {stride}, {count}, {block});
         },
         [&] { set.write_none<double>(); });
@@ -92,11 +105,14 @@ namespace rswe::output
       HDF5::DataSet set = group.open_dataset(field.name);
       for_each_slab(
         grid,
-        [&](const std::size_t p, const hsize_t offset, const hsize_t stride, const hsize_t count, const hsize_t block)
+        [&](const std::size_t p, const hsize_t offset, const hsize_t stride, const hsize_t count,
+            const hsize_t block)
         {
           const scheme::Patch &patch = *grid.patches[p];
-          const auto values = set.read_hyperslab<Values>({count * block}, {offset}, {stride}, {count}, {block});
-          patch.for_each_wet([&](const int i, const int j) { field.arrays[p](field.component, i, j) = values[patch.inner.index(i, j)]; });
+          const auto values =
+            set.read_hyperslab<Values>({count * block}, {offset}, {stride}, {count}, {block});
+          patch.for_each_wet([&](const int i, const int j)
+                             { field.arrays[p](field.component, i, j) = values[patch.inner.index(i, j)]; });
         },
         [&] { set.read_none<double>(); });
     }
@@ -110,7 +126,10 @@ namespace rswe::output
         set.write_none<double>();
     }
 
-    Values read_values(const HDF5::Group &group, const std::string &name) { return group.open_dataset(name).read<Values>(); }
+    Values read_values(const HDF5::Group &group, const std::string &name)
+    {
+      return group.open_dataset(name).read<Values>();
+    }
 
     std::vector<std::string> lines_of(const std::string &text)
     {
@@ -118,7 +137,8 @@ namespace rswe::output
       return {lines.begin(), lines.end()};
     }
 
-    /// The memory as the root has it: the names, a line each, and for each name its length and then its values.
+    /// The memory as the root has it: the names, a line each, and for each name its length and then its
+    /// values.
     std::pair<std::string, Values> flatten_on_root(const Memory &memory)
     {
       std::vector<char> names;
@@ -141,11 +161,13 @@ namespace rswe::output
       const std::vector<std::string> now = lines_of(present);
       for (const std::string &line : lines_of(stored))
         if (std::count(now.begin(), now.end(), line) == 0)
-          throw InputError(origin, "the checkpoint is of a case with `" + excerpt(line, 200) + "`", "Resume with the same physics, or start again without --resume.");
+          throw InputError(origin, "the checkpoint is of a case with `" + excerpt(line, 200) + "`",
+                           "Resume with the same physics, or start again without --resume.");
     }
   }
 
-  Checkpoint::Checkpoint(const scheme::Grid &grid, const std::map<std::string, std::string> &physics) : grid(grid)
+  Checkpoint::Checkpoint(const scheme::Grid &grid, const std::map<std::string, std::string> &physics)
+    : grid(grid)
   {
     for (const auto &[path, value] : physics)
       physics_text += concat(path, " = ", value, '\n');
@@ -154,20 +176,26 @@ namespace rswe::output
   std::vector<NodeField> Checkpoint::with_state(std::vector<NodeField> fields) const
   {
     const std::vector<NodeView<double>> states = scheme::states_of(grid);
-    fields.insert(fields.begin(), {{"elevation", states, scheme::kernel::unknown::eta}, {"u_q", states, scheme::kernel::unknown::u_q}, {"u_r", states, scheme::kernel::unknown::u_r}});
+    fields.insert(fields.begin(), {{"elevation", states, scheme::kernel::unknown::eta},
+                                   {"u_q", states, scheme::kernel::unknown::u_q},
+                                   {"u_r", states, scheme::kernel::unknown::u_r}});
     return fields;
   }
 
-  void Checkpoint::write(const std::filesystem::path &path, const scheme::Stepper::Progress &progress, const Memory &memory,
-                         const std::vector<NodeField> &observed) const
+  void Checkpoint::write(const std::filesystem::path &path, const scheme::Stepper::Progress &progress,
+                         const Memory &memory, const std::vector<NodeField> &observed) const
   {
     const std::filesystem::path partial = partial_name(path);
     const std::vector<NodeField> fields = with_state(observed);
     const std::pair<std::string, Values> kept = flatten_on_root(memory);
     const Fingerprint fingerprint(grid);
-    const double numbers = grid.problem.domain.n_nodes() * static_cast<double>(fields.size()) + static_cast<double>(kept.second.size());
+    const double numbers = grid.problem.domain.n_nodes() * static_cast<double>(fields.size()) +
+                           static_cast<double>(kept.second.size());
     constexpr double metadata = 32768;
-    parallel::on_root([&] { require_room(partial, sizeof(double) * numbers + static_cast<double>(physics_text.size()) + metadata); });
+    parallel::on_root(
+      [&] {
+        require_room(partial, sizeof(double) * numbers + static_cast<double>(physics_text.size()) + metadata);
+      });
 
     FailureWatch watch;
     {
@@ -178,8 +206,10 @@ namespace rswe::output
       file.set_attribute("memory_names", kept.first);
       write_values(file, "memory", kept.second);
       write_values(file, "fingerprint", fingerprint.sums);
-      write_values(file, "progress", {progress.time, static_cast<double>(progress.steps), progress.wave_rate, budget.volume_inflow, budget.volume_forcing,
-                                      budget.energy_boundary, budget.energy_dissipation, budget.energy_forcing});
+      write_values(file, "progress",
+                   {progress.time, static_cast<double>(progress.steps), progress.wave_rate,
+                    budget.volume_inflow, budget.volume_forcing, budget.energy_boundary,
+                    budget.energy_dissipation, budget.energy_forcing});
       const HDF5::Group nodes = file.create_group("nodes");
       std::string names;
       for (const NodeField &field : fields)
@@ -189,7 +219,12 @@ namespace rswe::output
       }
       file.set_attribute("node_names", names);
     }
-    parallel::agree([&] { if (watch.has_failed) throw write_error(partial); });
+    parallel::agree(
+      [&]
+      {
+        if (watch.has_failed)
+          throw write_error(partial);
+      });
 
     seal(partial);
     parallel::on_root(
@@ -201,19 +236,32 @@ namespace rswe::output
       });
   }
 
-  scheme::Stepper::Progress Checkpoint::read(const std::filesystem::path &path, Memory &memory, const std::vector<NodeField> &observed) const
+  scheme::Stepper::Progress Checkpoint::read(const std::filesystem::path &path, Memory &memory,
+                                             const std::vector<NodeField> &observed) const
   {
     const Origin origin = {path.string()};
     if (!is_intact(path))
-      throw InputError(origin, "the checkpoint is damaged: its checksum does not match", "Put back a good copy, or start again without --resume.");
+      throw InputError(origin, "the checkpoint is damaged: its checksum does not match",
+                       "Put back a good copy, or start again without --resume.");
 
     const FailureWatch watch;
     const HDF5::File file = open_file(path, HDF5::File::FileAccessMode::open);
-    parallel::agree([&] { if (watch.has_failed) throw InputError(origin, "HDF5 cannot open the checkpoint", "Check that it may be read and written."); });
+    parallel::agree(
+      [&]
+      {
+        if (watch.has_failed)
+          throw InputError(origin, "HDF5 cannot open the checkpoint",
+                           "Check that it may be read and written.");
+      });
     if (const int version = file.get_attribute<int>("format_version"); version > format_version)
-      throw InputError(origin, concat("the checkpoint has format ", version, ", and this release reads up to ", format_version), "Use a newer rswe.");
-    if (const std::string part = Fingerprint(grid).difference(read_values(file, "fingerprint")); !part.empty())
-      throw InputError(origin, "the checkpoint is of a case with another " + part, "Resume with the same case, or start again without --resume.");
+      throw InputError(
+        origin,
+        concat("the checkpoint has format ", version, ", and this release reads up to ", format_version),
+        "Use a newer rswe.");
+    if (const std::string part = Fingerprint(grid).difference(read_values(file, "fingerprint"));
+        !part.empty())
+      throw InputError(origin, "the checkpoint is of a case with another " + part,
+                       "Resume with the same case, or start again without --resume.");
     refuse_other_physics(origin, file.get_attribute<std::string>("physics"), physics_text);
 
     const std::vector<std::string> stored_fields = lines_of(file.get_attribute<std::string>("node_names"));
@@ -221,7 +269,8 @@ namespace rswe::output
     for (const NodeField &field : with_state(observed))
     {
       if (std::count(stored_fields.begin(), stored_fields.end(), field.name) == 0)
-        throw InputError(origin, "the checkpoint does not hold `" + field.name + "`", "Resume with the same Output/Maxima, or start again without --resume.");
+        throw InputError(origin, "the checkpoint does not hold `" + field.name + "`",
+                         "Resume with the same Output/Maxima, or start again without --resume.");
       read_field(grid, nodes, field);
     }
 
@@ -234,7 +283,12 @@ namespace rswe::output
       next += length;
     }
     const Values p = read_values(file, "progress");
-    parallel::agree([&] { if (watch.has_failed) throw InputError(origin, "HDF5 cannot read the checkpoint", "Put back a good copy."); });
+    parallel::agree(
+      [&]
+      {
+        if (watch.has_failed)
+          throw InputError(origin, "HDF5 cannot read the checkpoint", "Put back a good copy.");
+      });
     return {p[0], static_cast<long>(p[1]), p[2], {p[3], p[4], p[5], p[6], p[7]}};
   }
 }

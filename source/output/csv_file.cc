@@ -14,7 +14,9 @@ namespace rswe::output
     {
       if (!text.empty() && contains("=+-@", text.substr(0, 1)) && !to_number(text))
         text.insert(0, "'");
-      fields.push_back(text.find_first_of(",\"\n\r") == std::string::npos ? text : '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"');
+      fields.push_back(text.find_first_of(",\"\n\r") == std::string::npos
+                         ? text
+                         : '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"');
     }
     return join(fields, ",") + '\n';
   }
@@ -32,7 +34,9 @@ namespace rswe::output
     return line;
   }
 
-  CsvFile::CsvFile(Folder &folder, const std::string &name, const std::vector<std::string> &columns, const Memory *saved) : name(name), path(folder.path(name))
+  CsvFile::CsvFile(Folder &folder, const std::string &name, const std::vector<std::string> &columns,
+                   const Memory *saved)
+    : name(name), path(folder.path(name))
   {
     parallel::on_root(
       [&]
@@ -51,9 +55,11 @@ namespace rswe::output
     const auto length = static_cast<std::uintmax_t>(saved.at(name).at(0));
     std::error_code error;
     if (std::filesystem::file_size(path, error) < length || error)
-      throw InputError({path.string()}, "rows that the checkpoint counts on are missing", "Put the file back, or start again without --resume.");
+      throw InputError({path.string()}, "rows that the checkpoint counts on are missing",
+                       "Put the file back, or start again without --resume.");
     if (std::string first_line; !std::getline(std::ifstream(path), first_line) || first_line + '\n' != header)
-      throw InputError({path.string()}, "its columns are not those of this case", "Resume with the same gauges, or start again without --resume.");
+      throw InputError({path.string()}, "its columns are not those of this case",
+                       "Resume with the same gauges, or start again without --resume.");
     std::filesystem::resize_file(path, length, error);
     file.open(path, std::ios::binary | std::ios::app);
   }

@@ -6,10 +6,14 @@ namespace rswe::output
 {
   namespace
   {
-    std::array<float, 3> to_floats(const Vec3 &v) { return {static_cast<float>(v.x), static_cast<float>(v.y), static_cast<float>(v.z)}; }
+    std::array<float, 3> to_floats(const Vec3 &v)
+    {
+      return {static_cast<float>(v.x), static_cast<float>(v.y), static_cast<float>(v.z)};
+    }
 
     /// Longitude and latitude in place of positions in space.
-    void flatten(const mesh::Domain &domain, const Sheet &sheet, const std::vector<mesh::NodeGeometry> &nodes, std::vector<Vec3> &positions)
+    void flatten(const mesh::Domain &domain, const Sheet &sheet, const std::vector<mesh::NodeGeometry> &nodes,
+                 std::vector<Vec3> &positions)
     {
       // A mesh that goes round the globe ends on its first meridian, 360 degrees on.
       const int end = domain.blocks[sheet.block].size[0];
@@ -23,7 +27,10 @@ namespace rswe::output
   }
 
   Drawing::Drawing(const mesh::Domain &domain, const Sheet &sheet, const bool as_map)
-    : width(sheet.box.size[0]), height(sheet.box.size[1]), point_of_node(sheet.box.n_nodes(), -1), has_cell(sheet.box.n_nodes())
+    : width(sheet.box.size[0]),
+      height(sheet.box.size[1]),
+      point_of_node(sheet.box.n_nodes(), -1),
+      has_cell(sheet.box.n_nodes())
   {
     const std::vector<mesh::NodeGeometry> nodes = mesh::sample_geometry(domain, sheet.block, sheet.box);
     std::vector<Vec3> positions = mesh::sample_positions(domain.blocks[sheet.block], sheet.box);
@@ -36,7 +43,8 @@ namespace rswe::output
       {
         const std::array<int, 4> corners = {n, n + 1, n + width, n + width + 1};
         // A cell across the edge of a map would be smeared over all of it.
-        const auto is_drawn = [&](const int c) { return *sheet.node(c) > 0 && (!is_flattened || std::abs(positions[c].x - positions[n].x) < 180); };
+        const auto is_drawn = [&](const int c)
+        { return *sheet.node(c) > 0 && (!is_flattened || std::abs(positions[c].x - positions[n].x) < 180); };
         if (!std::all_of(corners.begin(), corners.end(), is_drawn))
           continue;
         has_cell[n] = true;
@@ -51,7 +59,10 @@ namespace rswe::output
       {
         const Frame frame = is_flattened ? Frame() : domain.surface.frame_at(positions[n]);
         point_of_node[n] = static_cast<int>(points.size());
-        points.push_back({n, to_floats(positions[n]), {to_floats(frame.in_space(nodes[n].basis.dual(0))), to_floats(frame.in_space(nodes[n].basis.dual(1)))}});
+        points.push_back({n,
+                          to_floats(positions[n]),
+                          {to_floats(frame.in_space(nodes[n].basis.dual(0))),
+                           to_floats(frame.in_space(nodes[n].basis.dual(1)))}});
       }
   }
 }

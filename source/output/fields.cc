@@ -17,8 +17,11 @@ namespace rswe::output
     {
     public:
       Fields(const Section &section, const FieldTimes &times)
-        : times(times), is_raw(section.choice("Field format") == "raw"), as_map(section.choice("Projection") == "map")
-      {}
+        : times(times),
+          is_raw(section.choice("Field format") == "raw"),
+          as_map(section.choice("Projection") == "map")
+      {
+      }
 
       std::vector<std::string> prepare(const Solution &solution) override
       {
@@ -37,11 +40,18 @@ namespace rswe::output
           return;
         if (saved->count("frame times") > 0)
           for (const double time : saved->at("frame times"))
-            frames.emplace_back(time, stem(frames.size()) + (saved->at("frame is in pieces").at(frames.size()) > 0 ? ".pvtu" : ".vtu"));
+            frames.emplace_back(time,
+                                stem(frames.size()) +
+                                  (saved->at("frame is in pieces").at(frames.size()) > 0 ? ".pvtu" : ".vtu"));
         synced_frames = frames.size();
         write_index();
         const std::string first_stale = stem(frames.size());
-        parallel::on_root([&] { folder->remove([&](const std::string &name) { return starts_with(name, "solution/") && name >= first_stale; }); });
+        parallel::on_root(
+          [&]
+          {
+            folder->remove([&](const std::string &name)
+                           { return starts_with(name, "solution/") && name >= first_stale; });
+          });
       }
 
       double next_time() const override { return times.schedule.next(); }
@@ -51,7 +61,8 @@ namespace rswe::output
         if (times.schedule.is_due(solution.time()))
           add_frame(solution);
         // Several ranks would have to agree that they are done, so they wait for the next frame.
-        else if (parallel::n_ranks() == 1 && pending.valid() && pending.wait_for(std::chrono::seconds(0)) == std::future_status::ready)
+        else if (parallel::n_ranks() == 1 && pending.valid() &&
+                 pending.wait_for(std::chrono::seconds(0)) == std::future_status::ready)
           complete_frame();
       }
 
@@ -76,7 +87,8 @@ namespace rswe::output
       void finish(const Solution &solution, const bool has_failed, Json & /*summary*/) override
       {
         complete_frame();
-        if (!has_failed && solution.time() == context().end_time && (frames.empty() || frames.back().first != solution.time()))
+        if (!has_failed && solution.time() == context().end_time &&
+            (frames.empty() || frames.back().first != solution.time()))
         {
           add_frame(solution);
           complete_frame();
@@ -85,7 +97,10 @@ namespace rswe::output
       }
 
     private:
-      static std::string stem(const std::size_t frame) { return concat("solution/solution-", std::setw(6), std::setfill('0'), frame); }
+      static std::string stem(const std::size_t frame)
+      {
+        return concat("solution/solution-", std::setw(6), std::setfill('0'), frame);
+      }
 
       static std::string piece_name(const std::size_t frame, const int rank)
       {
@@ -97,7 +112,12 @@ namespace rswe::output
         complete_frame();
         solution.stepper().update_halos();
         writer->take();
-        parallel::on_root([&] { for (const int rank : writing_ranks) folder->claim(piece_name(frames.size(), rank)); });
+        parallel::on_root(
+          [&]
+          {
+            for (const int rank : writing_ranks)
+              folder->claim(piece_name(frames.size(), rank));
+          });
 
         pending_time = solution.time();
         pending = std::async(std::launch::async,
@@ -128,12 +148,15 @@ namespace rswe::output
         std::vector<std::string> pieces;
         for (const int rank : writing_ranks)
           pieces.push_back(std::filesystem::path(piece_name(frames.size(), rank)).filename().string());
-        write_file(folder->claim(name), [&](std::ostream &file) { write_pvtu(file, FrameWriter::fields(), pieces); });
+        write_file(folder->claim(name),
+                   [&](std::ostream &file) { write_pvtu(file, FrameWriter::fields(), pieces); });
       }
 
       void write_index() const
       {
-        parallel::on_root([&] { write_file(folder->claim(index_name), [&](std::ostream &file) { write_pvd(file, frames); }); });
+        parallel::on_root(
+          [&]
+          { write_file(folder->claim(index_name), [&](std::ostream &file) { write_pvd(file, frames); }); });
       }
 
       static constexpr const char *index_name = "solution.pvd";

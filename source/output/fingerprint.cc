@@ -4,7 +4,8 @@ namespace rswe::output
 {
   namespace
   {
-    constexpr std::array<const char *, 8> parts = {"mesh", "mesh", "mesh", "mesh", "mesh", "mesh", "bathymetry", "Coriolis parameter"};
+    constexpr std::array<const char *, 8> parts = {"mesh", "mesh", "mesh",       "mesh",
+                                                   "mesh", "mesh", "bathymetry", "Coriolis parameter"};
 
     /// A number from 0 to 1 that jumps about with the node. It is part of the file format.
     double weight_of(const std::uint64_t block, const std::uint64_t i, const std::uint64_t j)
@@ -29,8 +30,16 @@ namespace rswe::output
         [&](const int i, const int j)
         {
           const Vec3 &at = positions[patch->inner.index(i, j)];
-          const double weight = weight_of(patch->tile.block, box.first[0] + i, box.first[1] + j), size = norm(at);
-          const std::array<double, parts.size()> values = {1, at.x + size, at.y + size, at.z + size, size, patch->jacobian(i, j), patch->rest_depth(i, j), patch->coriolis(i, j)};
+          const double weight = weight_of(patch->tile.block, box.first[0] + i, box.first[1] + j),
+                       size = norm(at);
+          const std::array<double, parts.size()> values = {1,
+                                                           at.x + size,
+                                                           at.y + size,
+                                                           at.z + size,
+                                                           size,
+                                                           patch->jacobian(i, j),
+                                                           patch->rest_depth(i, j),
+                                                           patch->coriolis(i, j)};
           for (std::size_t n = 0; n < values.size(); ++n)
           {
             totals[2 * n] += weight * values[n];

@@ -17,7 +17,8 @@ namespace rswe::output
     constexpr const char *list_name = ".rswe-files";
   }
 
-  Folder::Folder(const std::filesystem::path &directory, const std::vector<std::string> &inputs) : directory(directory), inputs(inputs)
+  Folder::Folder(const std::filesystem::path &directory, const std::vector<std::string> &inputs)
+    : directory(directory), inputs(inputs)
   {
     if (!parallel::is_root())
       return;
@@ -28,7 +29,8 @@ namespace rswe::output
     if (flock(list, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
     {
       close(list);
-      throw InputError({directory.string()}, "another run is writing into this folder", "Wait for it, or choose another folder with --output.");
+      throw InputError({directory.string()}, "another run is writing into this folder",
+                       "Wait for it, or choose another folder with --output.");
     }
 
     std::ifstream file(path(list_name));
@@ -53,13 +55,17 @@ namespace rswe::output
   {
     std::error_code ignored;
     return std::filesystem::exists(path(name), ignored) &&
-           std::any_of(inputs.begin(), inputs.end(), [&](const std::string &input) { return std::filesystem::equivalent(input, path(name), ignored); });
+           std::any_of(inputs.begin(), inputs.end(),
+                       [&](const std::string &input)
+                       { return std::filesystem::equivalent(input, path(name), ignored); });
   }
 
   void Folder::require_free(const std::string &name) const
   {
     if (is_input(name))
-      throw InputError({path(name).string()}, "this file is an input of the case, and the run would write over it", "Choose another folder with --output, or move the file.");
+      throw InputError({path(name).string()},
+                       "this file is an input of the case, and the run would write over it",
+                       "Choose another folder with --output, or move the file.");
   }
 
   std::filesystem::path Folder::claim(const std::string &name)
@@ -67,7 +73,7 @@ namespace rswe::output
     if (parallel::is_root() && names.insert(name).second)
     {
       append_to_list(name);
-      }
+    }
     if (parallel::is_root())
       make_directory(path(name).parent_path());
     return path(name);

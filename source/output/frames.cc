@@ -7,10 +7,28 @@ namespace rswe::output
   {
     namespace taken
     {
-      enum : int { rest_depth, elevation, u_q, u_r, vorticity, coriolis, count };
+      enum : int
+      {
+        rest_depth,
+        elevation,
+        u_q,
+        u_r,
+        vorticity,
+        coriolis,
+        count
+      };
     }
 
-    enum Field : std::size_t { elevation, depth, bed, velocity, vorticity, potential_vorticity, froude };
+    enum Field : std::size_t
+    {
+      elevation,
+      depth,
+      bed,
+      velocity,
+      vorticity,
+      potential_vorticity,
+      froude
+    };
 
     std::array<float, 3> velocity_at(const Drawing::Point &point, const float *node)
     {
@@ -23,11 +41,13 @@ namespace rswe::output
 
   const std::vector<PointField> &FrameWriter::fields()
   {
-    static const std::vector<PointField> all = {{"elevation"}, {"depth"}, {"bed"}, {"velocity", 3}, {"vorticity"}, {"potential_vorticity"}, {"froude"}};
+    static const std::vector<PointField> all = {
+      {"elevation"}, {"depth"}, {"bed"}, {"velocity", 3}, {"vorticity"}, {"potential_vorticity"}, {"froude"}};
     return all;
   }
 
-  FrameWriter::FrameWriter(const scheme::Grid &grid, const bool is_raw, const bool as_map) : grid(grid), is_raw(is_raw), as_map(as_map)
+  FrameWriter::FrameWriter(const scheme::Grid &grid, const bool is_raw, const bool as_map)
+    : grid(grid), is_raw(is_raw), as_map(as_map)
   {
     constexpr double most_nodes_to_keep = 2.5e6;
     if (grid.n_wet <= most_nodes_to_keep)
@@ -64,7 +84,8 @@ namespace rswe::output
     return made;
   }
 
-  void FrameWriter::evaluate(const Sheet &sheet, const Drawing &drawing, const std::size_t field, float *values) const
+  void FrameWriter::evaluate(const Sheet &sheet, const Drawing &drawing, const std::size_t field,
+                             float *values) const
   {
     const auto for_each_point = [&](const auto &value)
     {
@@ -74,11 +95,17 @@ namespace rswe::output
         values = std::copy(components.begin(), components.end(), values);
       }
     };
-    const auto scalar = [&](const auto &value) { for_each_point([&](const Drawing::Point &, const float *node) { return std::array<float, 1>{value(node)}; }); };
-    const auto flow_depth = [is_linear = grid.problem.is_linear()](const float *node) { return node[taken::rest_depth] + (is_linear ? 0 : node[taken::elevation]); };
+    const auto scalar = [&](const auto &value)
+    {
+      for_each_point([&](const Drawing::Point &, const float *node)
+                     { return std::array<float, 1>{value(node)}; });
+    };
+    const auto flow_depth = [is_linear = grid.problem.is_linear()](const float *node)
+    { return node[taken::rest_depth] + (is_linear ? 0 : node[taken::elevation]); };
 
     const Context &context = grid.problem.context;
-    const auto g = static_cast<float>(context.gravity), background = static_cast<float>(dot(context.background_velocity, context.background_velocity));
+    const auto g = static_cast<float>(context.gravity),
+               background = static_cast<float>(dot(context.background_velocity, context.background_velocity));
     switch (field)
     {
       case elevation:
@@ -88,17 +115,20 @@ namespace rswe::output
       case bed:
         return scalar([](const float *node) { return -node[taken::rest_depth]; });
       case velocity:
-        return for_each_point([](const Drawing::Point &point, const float *node) { return velocity_at(point, node); });
+        return for_each_point([](const Drawing::Point &point, const float *node)
+                              { return velocity_at(point, node); });
       case vorticity:
         return scalar([](const float *node) { return node[taken::vorticity]; });
       case potential_vorticity:
-        return scalar([&](const float *node) { return (node[taken::vorticity] + node[taken::coriolis]) / flow_depth(node); });
+        return scalar([&](const float *node)
+                      { return (node[taken::vorticity] + node[taken::coriolis]) / flow_depth(node); });
       default:
         return for_each_point(
           [&](const Drawing::Point &point, const float *node)
           {
             const auto [u, v, w] = velocity_at(point, node);
-            return std::array<float, 1>{std::sqrt((background > 0 ? background : u * u + v * v + w * w) / (g * flow_depth(node)))};
+            return std::array<float, 1>{
+              std::sqrt((background > 0 ? background : u * u + v * v + w * w) / (g * flow_depth(node)))};
           });
     }
   }
@@ -106,7 +136,8 @@ namespace rswe::output
   void FrameWriter::write(const std::filesystem::path &path)
   {
     const Picture picture = {fields(), sheets.size(), [&](const std::size_t s) { return drawing(s); },
-                             [&](const std::size_t s, const Drawing &drawing, const std::size_t field, float *values) { evaluate(sheets[s], drawing, field, values); }};
+                             [&](const std::size_t s, const Drawing &drawing, const std::size_t field,
+                                 float *values) { evaluate(sheets[s], drawing, field, values); }};
     write_file(path,
                [&](std::ostream &file)
                {

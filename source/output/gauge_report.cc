@@ -17,11 +17,15 @@ namespace rswe::output
     {
       std::string stem;
       for (const unsigned char c : name)
-        stem += std::isalnum(c) != 0 || c == '_' || c == '-' || c >= 0x80 ? std::string(1, static_cast<char>(c)) : concat('%', std::hex, std::setw(2), std::setfill('0'), int(c));
+        stem += std::isalnum(c) != 0 || c == '_' || c == '-' || c >= 0x80
+                  ? std::string(1, static_cast<char>(c))
+                  : concat('%', std::hex, std::setw(2), std::setfill('0'), int(c));
       return stem.size() <= 200 ? stem : concat("gauge.", gauge + 1);
     }
 
-    std::string harmonics_table(const std::vector<std::string> &names, const std::vector<Constituent> &constituents, const std::vector<std::vector<std::complex<double>>> &constants)
+    std::string harmonics_table(const std::vector<std::string> &names,
+                                const std::vector<Constituent> &constituents,
+                                const std::vector<std::vector<std::complex<double>>> &constants)
     {
       std::string csv = "gauge,constituent,amplitude,phase,u_amplitude,u_phase,v_amplitude,v_phase\n";
       for (std::size_t g = 0; g < names.size(); ++g)
@@ -29,7 +33,9 @@ namespace rswe::output
         {
           std::vector<std::string> row = {names[g], constituents[k].name()};
           for (std::size_t series = 3 * g; series < 3 * g + 3; ++series)
-            row.insert(row.end(), {to_exact_string(std::abs(constants[series][k])), to_exact_string(std::fmod(360 - std::arg(constants[series][k]) / degree, 360))});
+            row.insert(row.end(),
+                       {to_exact_string(std::abs(constants[series][k])),
+                        to_exact_string(std::fmod(360 - std::arg(constants[series][k]) / degree, 360))});
           csv += csv_line(row);
         }
       return csv;
@@ -40,7 +46,8 @@ namespace rswe::output
   {
     section.declare("File", "", "A table with a time in each row, as for the flow `series`.");
     formats::declare_elevation_column(section);
-    section.declare("Misfit window", "", "The first and last time over which the RMS misfit is taken. By default the whole run.");
+    section.declare("Misfit window", "",
+                    "The first and last time over which the RMS misfit is taken. By default the whole run.");
     formats::SeriesFile::declare_parameters(section);
   }
 
@@ -51,20 +58,27 @@ namespace rswe::output
     {
       const std::size_t gauge = std::find(names.begin(), names.end(), own.label()) - names.begin();
       if (gauge == names.size())
-        throw InputError(own.origin(), "there is no gauge `" + excerpt(own.label()) + "`", names.empty() ? "Add it to `Gauges`." : suggest(own.label(), names));
+        throw InputError(own.origin(), "there is no gauge `" + excerpt(own.label()) + "`",
+                         names.empty() ? "Add it to `Gauges`." : suggest(own.label(), names));
       declare_record(own);
       own.refuse_undeclared();
-      const Vec2 window = own.has_value("Misfit window") ? own.pair("Misfit window") : Vec2{context.start_time, context.end_time};
-      const Record &record = records[gauge] = {formats::read_elevation({own, "File", context}, own), window.x, window.y};
+      const Vec2 window = own.has_value("Misfit window") ? own.pair("Misfit window")
+                                                         : Vec2{context.start_time, context.end_time};
+      const Record &record =
+        records[gauge] = {formats::read_elevation({own, "File", context}, own), window.x, window.y};
       if (record.series.times.front() > window.y || record.series.times.back() < window.x)
-        own.refuse("File", concat("it covers the times from ", record.series.times.front(), " to ", record.series.times.back(), ", none of them from ", window.x, " to ", window.y), "Check `Start date` and `Misfit window`.");
+        own.refuse("File",
+                   concat("it covers the times from ", record.series.times.front(), " to ",
+                          record.series.times.back(), ", none of them from ", window.x, " to ", window.y),
+                   "Check `Start date` and `Misfit window`.");
     }
     read_constituents(section);
   }
 
   void GaugeReport::read_constituents(const Section &section)
   {
-    analysis_start = section.has_value("Tidal analysis start") ? section.number("Tidal analysis start") : (context.start_time + context.end_time) / 2;
+    analysis_start = section.has_value("Tidal analysis start") ? section.number("Tidal analysis start")
+                                                               : (context.start_time + context.end_time) / 2;
     const Origin origin = section.origin("Tidal constituents");
     std::vector<Constituent> known = {{"Z0", origin}};
     for (const std::string &name : split(section.text("Tidal constituents"), ','))
@@ -74,10 +88,12 @@ namespace rswe::output
       {
         const double beat = 2 * pi / std::abs(added.frequency() - other.frequency());
         if (std::isinf(beat) || known.size() > 100)
-          section.refuse("Tidal constituents", "`" + excerpt(name) + "` is given twice, or is one too many", "Name each once, up to 100. The mean is always fitted.");
+          section.refuse("Tidal constituents", "`" + excerpt(name) + "` is given twice, or is one too many",
+                         "Name each once, up to 100. The mean is always fitted.");
         // Rayleigh's criterion.
         if (context.end_time - analysis_start < 0.9 * beat)
-          log.warn(concat(origin.prefix(), "telling ", added.name(), " from ", other.name(), " takes ", beat, " s, and the analysis has ", context.end_time - analysis_start, '.'));
+          log.warn(concat(origin.prefix(), "telling ", added.name(), " from ", other.name(), " takes ", beat,
+                          " s, and the analysis has ", context.end_time - analysis_start, '.'));
       }
       known.push_back(added);
     }

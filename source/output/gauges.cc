@@ -21,20 +21,26 @@ namespace rswe::output
             continue;
           const std::size_t colon = item.rfind(':');
           const std::string name(trim(item.substr(0, colon)));
-          const std::vector<double> numbers = colon == std::string::npos ? std::vector<double>() : section.numbers_in("Gauges", item.substr(colon + 1));
+          const std::vector<double> numbers = colon == std::string::npos
+                                                ? std::vector<double>()
+                                                : section.numbers_in("Gauges", item.substr(colon + 1));
           if (name.empty() || numbers.size() != 2)
-            section.refuse("Gauges", "`" + excerpt(item) + "` is not a name with two coordinates", "Write them like `a: 10, 0; b: -20, 5`.");
+            section.refuse("Gauges", "`" + excerpt(item) + "` is not a name with two coordinates",
+                           "Write them like `a: 10, 0; b: -20, 5`.");
           if (!seen.insert(name).second)
-            section.refuse("Gauges", "two gauges are called `" + excerpt(name) + "`", "Give each its own name.");
+            section.refuse("Gauges", "two gauges are called `" + excerpt(name) + "`",
+                           "Give each its own name.");
           if (context.surface.is_sphere() && std::abs(numbers[1]) > 90)
-            section.refuse("Gauges", "the latitude of `" + excerpt(name) + "` is beyond a pole", "Give longitude first.");
+            section.refuse("Gauges", "the latitude of `" + excerpt(name) + "` is beyond a pole",
+                           "Give longitude first.");
           names.push_back(name);
           places.push_back({numbers[0], numbers[1]});
         }
 
         if (section.has_value("Gauge interval") && section.non_negative("Gauge interval") > 0)
         {
-          require_sensible_interval(section, "Gauge interval", section.number("Gauge interval"), context, 1e8);
+          require_sensible_interval(section, "Gauge interval", section.number("Gauge interval"), context,
+                                    1e8);
           schedule = Schedule(0, section.number("Gauge interval"));
         }
         report.emplace(section, context, names);
@@ -48,10 +54,12 @@ namespace rswe::output
         const Surface &surface = context().surface;
         for (std::size_t g = 0; g < names.size(); ++g)
           if (probes->site(g) != scheme::Probes::Site::water)
-            throw InputError(origin,
-                             concat("the gauge `", excerpt(names[g]), "` at ", surface.describe(places[g]), " is ",
-                                    probes->site(g) == scheme::Probes::Site::land ? "on land" : "outside the mesh"),
-                             "The nearest water is at " + surface.describe(scheme::nearest_water(solution.grid(), places[g])) + ".");
+            throw InputError(
+              origin,
+              concat("the gauge `", excerpt(names[g]), "` at ", surface.describe(places[g]), " is ",
+                     probes->site(g) == scheme::Probes::Site::land ? "on land" : "outside the mesh"),
+              "The nearest water is at " +
+                surface.describe(scheme::nearest_water(solution.grid(), places[g])) + ".");
         return {file_name, "harmonics.csv"};
       }
 

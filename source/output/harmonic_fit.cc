@@ -5,9 +5,14 @@
 
 namespace rswe::output
 {
-  HarmonicFit::HarmonicFit(const std::vector<Constituent> &constituents, const std::optional<double> start_date, const std::size_t n_series)
-    : constituents(constituents), start_date(start_date), matrix(1 + 2 * constituents.size(), std::vector<double>(1 + 2 * constituents.size())), sums(n_series, matrix.front())
-  {}
+  HarmonicFit::HarmonicFit(const std::vector<Constituent> &constituents,
+                           const std::optional<double> start_date, const std::size_t n_series)
+    : constituents(constituents),
+      start_date(start_date),
+      matrix(1 + 2 * constituents.size(), std::vector<double>(1 + 2 * constituents.size())),
+      sums(n_series, matrix.front())
+  {
+  }
 
   void HarmonicFit::add(const double time, const std::vector<double> &values)
   {

@@ -12,7 +12,10 @@ namespace rswe::output
     class Maxima : public Interface, public KeepsNodeFields
     {
     public:
-      explicit Maxima(const Section &section) : threshold(section.positive("Arrival threshold")), as_map(section.choice("Projection") == "map") {}
+      explicit Maxima(const Section &section)
+        : threshold(section.positive("Arrival threshold")), as_map(section.choice("Projection") == "map")
+      {
+      }
 
       std::vector<std::string> prepare(const Solution &solution) override
       {
@@ -29,27 +32,38 @@ namespace rswe::output
         return {name};
       }
 
-      void start(const Solution & /*solution*/, Folder &output, const Memory * /*saved*/) override { folder = &output; }
+      void start(const Solution & /*solution*/, Folder &output, const Memory * /*saved*/) override
+      {
+        folder = &output;
+      }
 
       void observe(const Solution &solution) override
       {
-        parallel::for_each(arrays.size(), [&](const std::size_t p) { update(*solution.grid().patches[p], arrays[p], solution.time()); });
+        parallel::for_each(arrays.size(), [&](const std::size_t p)
+                           { update(*solution.grid().patches[p], arrays[p], solution.time()); });
       }
 
       std::vector<NodeField> node_fields() const override
       {
         const std::vector<NodeView<double>> views(arrays.begin(), arrays.end());
-        return {{"max_elevation", views, highest}, {"max_speed_squared", views, fastest}, {"arrival_time", views, arrival}};
+        return {{"max_elevation", views, highest},
+                {"max_speed_squared", views, fastest},
+                {"arrival_time", views, arrival}};
       }
 
       void finish(const Solution &solution, bool /*has_failed*/, Json & /*summary*/) override
       {
         const scheme::Grid &grid = solution.grid();
         std::vector<Sheet> sheets;
-        take_snapshot(grid, 1 + count, [&](const std::size_t p, const int j, Sheet &sheet) { copy_row(*grid.patches[p], arrays[p], j, sheet); }, sheets);
+        take_snapshot(
+          grid, 1 + count,
+          [&](const std::size_t p, const int j, Sheet &sheet)
+          { copy_row(*grid.patches[p], arrays[p], j, sheet); },
+          sheets);
         write({{{"max_elevation"}, {"max_speed"}, {"arrival_time"}},
                sheets.size(),
-               [&](const std::size_t s) { return std::make_shared<const Drawing>(grid.problem.domain, sheets[s], as_map); },
+               [&](const std::size_t s)
+               { return std::make_shared<const Drawing>(grid.problem.domain, sheets[s], as_map); },
                [&](const std::size_t s, const Drawing &drawing, const std::size_t field, float *values)
                {
                  for (const Drawing::Point &point : drawing.points)
@@ -58,14 +72,21 @@ namespace rswe::output
       }
 
     private:
-      enum : int { highest, fastest, arrival, count };
+      enum : int
+      {
+        highest,
+        fastest,
+        arrival,
+        count
+      };
 
       void update(const scheme::Patch &patch, const NodeArray<double> &array, const double time) const
       {
         const double height = threshold;
         for (int j = 0; j < patch.inner.size[1]; ++j)
         {
-          double *const top = array.row(highest, j), *const speed = array.row(fastest, j), *const first = array.row(arrival, j);
+          double *const top = array.row(highest, j), *const speed = array.row(fastest, j),
+                        *const first = array.row(arrival, j);
 #pragma omp simd
           for (int i = 0; i < patch.inner.size[0]; ++i)
           {
@@ -78,7 +99,8 @@ namespace rswe::output
         }
       }
 
-      void copy_row(const scheme::Patch &patch, const NodeArray<double> &array, const int j, Sheet &sheet) const
+      void copy_row(const scheme::Patch &patch, const NodeArray<double> &array, const int j,
+                    Sheet &sheet) const
       {
         const double never = std::min(-1., context().start_time - 1);
         for (int i = 0; i < patch.inner.size[0]; ++i)
@@ -86,7 +108,8 @@ namespace rswe::output
           float *node = sheet.node(i, j) + 1;
           node[highest] = static_cast<float>(array(highest, i, j));
           node[fastest] = static_cast<float>(std::sqrt(array(fastest, i, j)));
-          node[arrival] = static_cast<float>(std::isfinite(array(arrival, i, j)) ? array(arrival, i, j) : never);
+          node[arrival] =
+            static_cast<float>(std::isfinite(array(arrival, i, j)) ? array(arrival, i, j) : never);
         }
       }
 
@@ -107,7 +130,12 @@ namespace rswe::output
             throw write_error(path);
         };
         for (int rank = 0; rank < parallel::n_ranks(); ++rank)
-          parallel::agree([&] { if (rank == parallel::rank()) take_turn(); });
+          parallel::agree(
+            [&]
+            {
+              if (rank == parallel::rank())
+                take_turn();
+            });
         parallel::on_root([&] { std::filesystem::rename(partial, path); });
       }
 

@@ -13,15 +13,19 @@ namespace rswe::output
     class Nest : public Interface
     {
     public:
-      Nest(const Section &section, const Context &context) : origin(section.origin("Nest region")), spacing(section.optional_positive("Nest spacing"))
+      Nest(const Section &section, const Context &context)
+        : origin(section.origin("Nest region")), spacing(section.optional_positive("Nest spacing"))
       {
         const std::vector<double> numbers = section.numbers_in("Nest region", section.text("Nest region"));
         if (numbers.size() != 4 || numbers[2] <= numbers[0] || numbers[3] <= numbers[1])
-          section.refuse("Nest region", "this is not a box", "Give x0, y0, x1, y1, with x1 > x0 and y1 > y0. Across the date line, write 190 for -170.");
+          section.refuse(
+            "Nest region", "this is not a box",
+            "Give x0, y0, x1, y1, with x1 > x0 and y1 > y0. Across the date line, write 190 for -170.");
         lower = {numbers[0], numbers[1]};
         upper = {numbers[2], numbers[3]};
         if (context.surface.is_sphere() && (lower.y < -90 || upper.y > 90 || upper.x - lower.x > 360))
-          section.refuse("Nest region", "the box is larger than the globe", "Give longitude first, in degrees.");
+          section.refuse("Nest region", "the box is larger than the globe",
+                         "Give longitude first, in degrees.");
         if (const std::optional<double> interval = section.optional_positive("Nest interval"))
         {
           require_sensible_interval(section, "Nest interval", *interval, context, 1e7);
@@ -38,9 +42,13 @@ namespace rswe::output
             points.push_back({x, y});
         probes.emplace(solution.grid(), points);
         for (std::size_t p = 0; p < points.size(); ++p)
-          depths.push_back(probes->site(p) == scheme::Probes::Site::outside ? NAN : probes->site(p) == scheme::Probes::Site::land ? 0 : std::max(probes->rest_depth(p), solution.grid().least_depth));
+          depths.push_back(probes->site(p) == scheme::Probes::Site::outside ? NAN
+                           : probes->site(p) == scheme::Probes::Site::land
+                             ? 0
+                             : std::max(probes->rest_depth(p), solution.grid().least_depth));
         if (std::none_of(depths.begin(), depths.end(), [](const double depth) { return depth > 0; }))
-          throw InputError(origin, "there is no water in this box", "Give x0, y0, x1, y1 in the mesh's coordinates.");
+          throw InputError(origin, "there is no water in this box",
+                           "Give x0, y0, x1, y1 in the mesh's coordinates.");
         return {name};
       }
 
@@ -84,16 +92,19 @@ namespace rswe::output
       }
 
     private:
-      /// A grid with the mesh's spacing through its node nearest the middle, so that on a rectilinear mesh it falls on the nodes.
+      /// A grid with the mesh's spacing through its node nearest the middle, so that on a rectilinear mesh it
+      /// falls on the nodes.
       void choose_axes(const mesh::Domain &domain)
       {
         const mesh::Location middle = mesh::Locator(domain).locate(0.5 * (lower + upper));
         const mesh::Block &block = domain.blocks[middle.block];
-        const auto index = [&](const int d) { return std::min(static_cast<int>(std::floor(middle.index[d] + 1e-6)), block.size[d] - 2); };
+        const auto index = [&](const int d)
+        { return std::min(static_cast<int>(std::floor(middle.index[d] + 1e-6)), block.size[d] - 2); };
         const auto node = [&](const int di, const int dj)
         {
           const Vec2 at = mesh::node_coordinates(domain, middle.block, index(0) + di, index(1) + dj);
-          return Vec2{domain.surface.is_sphere() ? longitude_near(at.x, (lower.x + upper.x) / 2) : at.x, at.y};
+          return Vec2{domain.surface.is_sphere() ? longitude_near(at.x, (lower.x + upper.x) / 2) : at.x,
+                      at.y};
         };
         const Vec2 anchor = node(0, 0), along_q = node(1, 0) - anchor, along_r = node(0, 1) - anchor;
 
@@ -107,10 +118,14 @@ namespace rswe::output
           count[d] = std::ceil((upper[d] - anchor[d]) / step[d] - 1e-6) + margin - first[d] + 1;
         }
         if (!(count[0] * count[1] <= most_points))
-          throw InputError(origin, concat("the record would have ", count[0], " x ", count[1], " points, and the limit is ", most_points), "Choose a smaller box, or a larger `Nest spacing`.");
+          throw InputError(origin,
+                           concat("the record would have ", count[0], " x ", count[1],
+                                  " points, and the limit is ", most_points),
+                           "Choose a smaller box, or a larger `Nest spacing`.");
         for (int d = 0; d < 2; ++d)
           for (int n = 0; n < count[d]; ++n)
-            if (const double at = anchor[d] + (first[d] + n) * step[d]; d == 0 || !domain.surface.is_sphere() || std::abs(at) <= 90 + 1e-9)
+            if (const double at = anchor[d] + (first[d] + n) * step[d];
+                d == 0 || !domain.surface.is_sphere() || std::abs(at) <= 90 + 1e-9)
               axes[d].push_back(at);
       }
 

@@ -12,14 +12,17 @@ namespace rswe::output
     /// Describes the arrays of a piece. Each lies at @p offset in the appended data, after its length.
     void describe_piece(std::ostream &file, const Picture &picture, const Drawing &drawing, Length &offset)
     {
-      const auto array = [&](const char *type, const std::string &name, const int components, const std::size_t bytes)
+      const auto array =
+        [&](const char *type, const std::string &name, const int components, const std::size_t bytes)
       {
-        file << "<DataArray type=\"" << type << "\" Name=\"" << name << "\" NumberOfComponents=\"" << components
-             << R"(" format="appended" offset=")" << offset << "\"/>\n";
+        file << "<DataArray type=\"" << type << "\" Name=\"" << name << "\" NumberOfComponents=\""
+             << components << R"(" format="appended" offset=")" << offset << "\"/>\n";
         offset += sizeof(Length) + components * bytes;
       };
-      const std::size_t per_point = sizeof(float) * drawing.points.size(), per_cell = sizeof(std::int32_t) * drawing.n_cells;
-      file << "<Piece NumberOfPoints=\"" << drawing.points.size() << "\" NumberOfCells=\"" << drawing.n_cells << "\">\n<Points>\n";
+      const std::size_t per_point = sizeof(float) * drawing.points.size(),
+                        per_cell = sizeof(std::int32_t) * drawing.n_cells;
+      file << "<Piece NumberOfPoints=\"" << drawing.points.size() << "\" NumberOfCells=\"" << drawing.n_cells
+           << "\">\n<Points>\n";
       array("Float32", "Points", 3, per_point);
       file << "</Points>\n<Cells>\n";
       array("Int32", "connectivity", 1, 4 * per_cell);
@@ -61,8 +64,11 @@ namespace rswe::output
 
   void write_raw_vtu(std::ostream &file, const Picture &picture)
   {
-    const char *byte_order = boost::endian::order::native == boost::endian::order::little ? "LittleEndian" : "BigEndian";
-    file << "<?xml version=\"1.0\"?>\n" << R"(<VTKFile type="UnstructuredGrid" version="1.0" header_type="UInt64" byte_order=")" << byte_order << "\">\n<UnstructuredGrid>\n";
+    const char *byte_order =
+      boost::endian::order::native == boost::endian::order::little ? "LittleEndian" : "BigEndian";
+    file << "<?xml version=\"1.0\"?>\n"
+         << R"(<VTKFile type="UnstructuredGrid" version="1.0" header_type="UInt64" byte_order=")"
+         << byte_order << "\">\n<UnstructuredGrid>\n";
     Length offset = 0;
     for (std::size_t sheet = 0; sheet < picture.n_sheets; ++sheet)
       if (const std::shared_ptr<const Drawing> drawing = picture.drawing(sheet); drawing->n_cells > 0)

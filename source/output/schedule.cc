@@ -12,7 +12,10 @@ namespace rswe::output
     constexpr double epsilon = std::numeric_limits<double>::epsilon();
   }
 
-  double Schedule::tolerance(const double time) const { return 1e-9 * step + 4 * epsilon * std::max(std::abs(time), std::abs(origin)); }
+  double Schedule::tolerance(const double time) const
+  {
+    return 1e-9 * step + 4 * epsilon * std::max(std::abs(time), std::abs(origin));
+  }
 
   bool Schedule::is_due(const double time)
   {
@@ -35,12 +38,15 @@ namespace rswe::output
       upcoming = decimal;
   }
 
-  void require_sensible_interval(const Section &section, const std::string &entry, const double interval, const Context &context, const double most)
+  void require_sensible_interval(const Section &section, const std::string &entry, const double interval,
+                                 const Context &context, const double most)
   {
     const double count = (context.end_time - context.start_time) / interval;
     if (count > most)
-      section.refuse(entry, concat("this gives ", std::round(count), " outputs, and the limit is ", most), "Choose a longer interval.");
+      section.refuse(entry, concat("this gives ", std::round(count), " outputs, and the limit is ", most),
+                     "Choose a longer interval.");
     if (interval < 64 * epsilon * std::max(std::abs(context.start_time), std::abs(context.end_time)))
-      section.refuse(entry, "the interval is lost in the round-off of such large times", "Measure time from nearer the start, with `Start date` for the calendar.");
+      section.refuse(entry, "the interval is lost in the round-off of such large times",
+                     "Measure time from nearer the start, with `Start date` for the calendar.");
   }
 }

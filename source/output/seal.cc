@@ -17,7 +17,8 @@ namespace rswe::output
       boost::endian::little_uint64_t checksum = 0;
     };
 
-    /// The sum of the CRC-32 of each stretch of 16 MiB with its number in front. The ranks share the stretches.
+    /// The sum of the CRC-32 of each stretch of 16 MiB with its number in front. The ranks share the
+    /// stretches.
     std::uint64_t checksum(const std::filesystem::path &path, const std::uint64_t length)
     {
       constexpr std::uint64_t stretch = std::uint64_t(1) << 24;
@@ -27,7 +28,8 @@ namespace rswe::output
       for (std::uint64_t n = parallel::rank(); n * stretch < length; n += parallel::n_ranks())
       {
         bytes.resize(std::min(stretch, length - n * stretch));
-        file.seekg(static_cast<std::streamoff>(n * stretch)).read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+        file.seekg(static_cast<std::streamoff>(n * stretch))
+          .read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
         const boost::endian::little_uint64_t number = n;
         boost::crc_32_type crc;
         crc.process_bytes(&number, sizeof(number));
@@ -54,7 +56,9 @@ namespace rswe::output
     parallel::on_root(
       [&]
       {
-        if (!std::ofstream(path, std::ios::binary | std::ios::app).write(reinterpret_cast<const char *>(&trailer), sizeof(trailer)).flush())
+        if (!std::ofstream(path, std::ios::binary | std::ios::app)
+               .write(reinterpret_cast<const char *>(&trailer), sizeof(trailer))
+               .flush())
           throw write_error(path);
         sync_to_disk(path);
       });
@@ -67,8 +71,11 @@ namespace rswe::output
       return false;
     const std::uint64_t length = size - sizeof(Trailer);
     Trailer trailer;
-    std::ifstream(path, std::ios::binary).seekg(static_cast<std::streamoff>(length)).read(reinterpret_cast<char *>(&trailer), sizeof(trailer));
-    const bool matches = checksum(path, length) == trailer.checksum && trailer.length == length && trailer.mark == Trailer().mark;
+    std::ifstream(path, std::ios::binary)
+      .seekg(static_cast<std::streamoff>(length))
+      .read(reinterpret_cast<char *>(&trailer), sizeof(trailer));
+    const bool matches = checksum(path, length) == trailer.checksum && trailer.length == length &&
+                         trailer.mark == Trailer().mark;
     return parallel::max(matches ? 0. : 1.) == 0;
   }
 }

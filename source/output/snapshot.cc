@@ -11,13 +11,15 @@ namespace rswe::output
       const auto for_each_value = [d](Sheet &sheet, const int across, const auto &visit)
       {
         for (int along = 0; along < sheet.box.size[1 - d]; ++along)
-          std::for_each_n(d == 0 ? sheet.node(across, along) : sheet.node(along, across), sheet.n_components, visit);
+          std::for_each_n(d == 0 ? sheet.node(across, along) : sheet.node(along, across), sheet.n_components,
+                          visit);
       };
 
       // A message is a list of tiles, each followed by its line. Doubles hold both exactly.
       std::map<int, std::vector<double>> outgoing;
       for (std::size_t p = 0; p < sheets.size(); ++p)
-        if (const int before = grid.layout.neighbor(grid.patches[p]->tile_index, 2 * d); before >= 0 && grid.layout.tiles[before].owner >= 0)
+        if (const int before = grid.layout.neighbor(grid.patches[p]->tile_index, 2 * d);
+            before >= 0 && grid.layout.tiles[before].owner >= 0)
         {
           std::vector<double> &message = outgoing[grid.layout.tiles[before].owner];
           message.push_back(before);
@@ -28,12 +30,14 @@ namespace rswe::output
         for (auto next = message.begin(); next != message.end();)
         {
           Sheet &sheet = sheets[grid.local_index[static_cast<int>(*next++)]];
-          for_each_value(sheet, sheet.box.size[d] - 1, [&](float &value) { value = static_cast<float>(*next++); });
+          for_each_value(sheet, sheet.box.size[d] - 1,
+                         [&](float &value) { value = static_cast<float>(*next++); });
         }
     }
   }
 
-  void take_snapshot(const scheme::Grid &grid, const int n_components, const FillRow &fill, std::vector<Sheet> &sheets)
+  void take_snapshot(const scheme::Grid &grid, const int n_components, const FillRow &fill,
+                     std::vector<Sheet> &sheets)
   {
     sheets.resize(grid.patches.size());
     const auto copy = [&](const std::size_t p)

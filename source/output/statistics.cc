@@ -24,8 +24,9 @@ namespace rswe::output
       void start(const Solution &solution, Folder &folder, const Memory *saved) override
       {
         file.emplace(folder, name,
-                     std::vector<std::string>{"time", "step", "volume", "energy", "vorticity", "enstrophy", "max_froude", "volume_inflow",
-                                              "volume_forcing", "energy_boundary", "energy_dissipation", "energy_forcing"},
+                     std::vector<std::string>{"time", "step", "volume", "energy", "vorticity", "enstrophy",
+                                              "max_froude", "volume_inflow", "volume_forcing",
+                                              "energy_boundary", "energy_dissipation", "energy_forcing"},
                      saved);
         field_times.start(solution.time(), saved);
         if (saved == nullptr)
@@ -63,8 +64,9 @@ namespace rswe::output
         const scheme::Integrals total = scheme::integrate(solution.grid());
         const scheme::Budget &budget = solution.stepper().progress().budget;
         last_row = solution.time();
-        file->add_row({last_row, static_cast<double>(solution.steps()), total.volume, total.energy, total.vorticity, total.enstrophy,
-                       total.max_froude, budget.volume_inflow, budget.volume_forcing, budget.energy_boundary, budget.energy_dissipation,
+        file->add_row({last_row, static_cast<double>(solution.steps()), total.volume, total.energy,
+                       total.vorticity, total.enstrophy, total.max_froude, budget.volume_inflow,
+                       budget.volume_forcing, budget.energy_boundary, budget.energy_dissipation,
                        budget.energy_forcing});
         file->flush();
       }

@@ -20,13 +20,16 @@ namespace rswe::output
         for (const PointField &field : fields)
         {
           if (field.n_components > 1)
-            vectors.emplace_back(names.size(), names.size() + field.n_components - 1, field.name, dealii::DataComponentInterpretation::component_is_part_of_vector);
+            vectors.emplace_back(names.size(), names.size() + field.n_components - 1, field.name,
+                                 dealii::DataComponentInterpretation::component_is_part_of_vector);
           names.insert(names.end(), field.n_components, field.name);
         }
       }
 
       std::vector<std::string> names;
-      std::vector<std::tuple<unsigned int, unsigned int, std::string, dealii::DataComponentInterpretation::DataComponentInterpretation>> vectors;
+      std::vector<std::tuple<unsigned int, unsigned int, std::string,
+                             dealii::DataComponentInterpretation::DataComponentInterpretation>>
+        vectors;
     };
 
     Out::VtkFlags flags()
@@ -61,7 +64,8 @@ namespace rswe::output
     }
 
     /// deal.II's patches are squares of cells, and each costs the writer far more than a point does.
-    void add_squares(const Picture &picture, const std::size_t sheet, const std::size_t n_values, std::vector<VtuPatch> &squares)
+    void add_squares(const Picture &picture, const std::size_t sheet, const std::size_t n_values,
+                     std::vector<VtuPatch> &squares)
     {
       const std::shared_ptr<const Drawing> drawing = picture.drawing(sheet);
       std::vector<std::vector<float>> values;
@@ -85,7 +89,8 @@ namespace rswe::output
         square.data.reinit(n_values + 3, n_points);
         for (int n = 0; n < n_points; ++n)
         {
-          const std::size_t point = drawing->point_of_node[first + n / (size + 1) * drawing->width + n % (size + 1)];
+          const std::size_t point =
+            drawing->point_of_node[first + n / (size + 1) * drawing->width + n % (size + 1)];
           unsigned int row = 0;
           for (std::size_t f = 0; f < values.size(); ++f)
             for (int c = 0; c < picture.fields[f].n_components; ++c)
@@ -100,7 +105,8 @@ namespace rswe::output
     struct ExactNumbers : std::num_put<char>
     {
       using std::num_put<char>::do_put;
-      iter_type do_put(iter_type out, std::ios_base & /*stream*/, char /*fill*/, const double value) const override
+      iter_type do_put(iter_type out, std::ios_base & /*stream*/, char /*fill*/,
+                       const double value) const override
       {
         const std::string text = to_exact_string(value);
         return std::copy(text.begin(), text.end(), out);
@@ -108,9 +114,15 @@ namespace rswe::output
     };
   }
 
-  void write_vtu_header(std::ostream &file) { Out::write_vtu_header(file, flags()); }
+  void write_vtu_header(std::ostream &file)
+  {
+    Out::write_vtu_header(file, flags());
+  }
 
-  void write_vtu_footer(std::ostream &file) { Out::write_vtu_footer(file); }
+  void write_vtu_footer(std::ostream &file)
+  {
+    Out::write_vtu_footer(file);
+  }
 
   void write_vtu_pieces(std::ostream &file, const Picture &picture)
   {
@@ -121,14 +133,16 @@ namespace rswe::output
     {
       std::vector<VtuPatch> squares;
       for (std::size_t points = 0, counted = 0; sheet < picture.n_sheets && points < most_points; ++sheet)
-        for (add_squares(picture, sheet, description.names.size(), squares); counted < squares.size(); ++counted)
+        for (add_squares(picture, sheet, description.names.size(), squares); counted < squares.size();
+             ++counted)
           points += squares[counted].data.n_cols();
       if (!squares.empty())
         Out::write_vtu_main(squares, description.names, description.vectors, flags(), file);
     }
   }
 
-  void write_pvtu(std::ostream &file, const std::vector<PointField> &fields, const std::vector<std::string> &pieces)
+  void write_pvtu(std::ostream &file, const std::vector<PointField> &fields,
+                  const std::vector<std::string> &pieces)
   {
     const Description description(fields);
     Out::write_pvtu_record(file, pieces, description.names, description.vectors, flags());

@@ -6,7 +6,8 @@ namespace rswe::sbp
 {
   Derivative::Derivative(const int order, const int size, const bool periodic)
     : order(order), size(size), periodic(periodic), ends(&closure(order))
-  {}
+  {
+  }
 
   double Derivative::coefficient(const int i, const int offset) const
   {

@@ -10,7 +10,11 @@ namespace rswe::scheme
     std::vector<double> sums_and_maximum(const Grid &grid, const OfPatch &of_patch)
     {
       std::vector<std::array<double, size>> parts(grid.patches.size());
-      parallel::agree([&] { parallel::for_each(parts.size(), [&](const std::size_t p) { parts[p] = of_patch(*grid.patches[p]); }); });
+      parallel::agree(
+        [&] {
+          parallel::for_each(parts.size(),
+                             [&](const std::size_t p) { parts[p] = of_patch(*grid.patches[p]); });
+        });
 
       std::vector<double> sums(size - 1);
       double maximum = 0;
@@ -36,7 +40,8 @@ namespace rswe::scheme
 
   Extreme fastest_wave(const Grid &grid)
   {
-    return largest(grid, [](const Patch &patch, const int i, const int j) { return std::max(patch.wave_rate(0, i, j), patch.wave_rate(1, i, j)); });
+    return largest(grid, [](const Patch &patch, const int i, const int j)
+                   { return std::max(patch.wave_rate(0, i, j), patch.wave_rate(1, i, j)); });
   }
 
   double penalty_stiffness(const Grid &grid)
@@ -68,7 +73,8 @@ namespace rswe::scheme
   Integrals integrate(const Grid &grid)
   {
     const Context &context = grid.problem.context;
-    const double g = context.gravity, background = dot(context.background_velocity, context.background_velocity);
+    const double g = context.gravity,
+                 background = dot(context.background_velocity, context.background_velocity);
     const auto of_patch = [&](const Patch &patch)
     {
       // The volume needs the extra digits for its budget to close on large meshes.
@@ -83,14 +89,16 @@ namespace rswe::scheme
           if (!patch.is_wet(i, j))
             return;
           const double area = patch.area(i, j), eta = patch.elevation(i, j), h = patch.flow_depth(i, j);
-          const double speed_squared = patch.speed_squared(i, j), zeta = curl[i], absolute = zeta + patch.coriolis(i, j);
+          const double speed_squared = patch.speed_squared(i, j), zeta = curl[i],
+                       absolute = zeta + patch.coriolis(i, j);
           volume += area * (patch.rest_depth(i, j) + eta);
           energy += area * 0.5 * (h * speed_squared + g * eta * eta);
           vorticity += area * zeta;
           enstrophy += area * 0.5 * absolute * absolute / h;
           froude_squared = std::max(froude_squared, (background > 0 ? background : speed_squared) / (g * h));
         });
-      return std::array<double, 5>{static_cast<double>(volume), energy, vorticity, enstrophy, std::sqrt(froude_squared)};
+      return std::array<double, 5>{static_cast<double>(volume), energy, vorticity, enstrophy,
+                                   std::sqrt(froude_squared)};
     };
     const std::vector<double> total = sums_and_maximum<5>(grid, of_patch);
     return {total[0], total[1], total[2], total[3], total[4]};
@@ -100,7 +108,8 @@ namespace rswe::scheme
   {
     const auto of_patch = [&](const Patch &patch)
     {
-      const std::vector<mesh::NodeGeometry> nodes = mesh::sample_geometry(grid.problem.domain, patch.tile.block, patch.tile.box);
+      const std::vector<mesh::NodeGeometry> nodes =
+        mesh::sample_geometry(grid.problem.domain, patch.tile.block, patch.tile.box);
       double area = 0, all = 0, elevation = 0, worst = 0;
       patch.for_each_wet(
         [&](const int i, const int j)

@@ -10,7 +10,10 @@ namespace rswe::scheme
   {
     constexpr int whole_state = -1;
 
-    int n_components(const int side) { return side == whole_state ? int(kernel::unknown::count) : int(shown::count); }
+    int n_components(const int side)
+    {
+      return side == whole_state ? int(kernel::unknown::count) : int(shown::count);
+    }
 
     /// Calls `visit(row)` for each row of each component of @p box.
     template <typename Number, typename Visit>
@@ -89,7 +92,8 @@ namespace rswe::scheme
         continue;
       const Box from = {{joint.reversed ? their_end - end : first - their_first, 0}, {end - first, 1}};
       const Box to = {{first - ours.box.first[d], 0}, {end - first, 1}};
-      add_link(grid, neighbor, {joint.neighbor_side, from, false, 0, 0}, tile, {side, to, joint.reversed, 0, 0});
+      add_link(grid, neighbor, {joint.neighbor_side, from, false, 0, 0}, tile,
+               {side, to, joint.reversed, 0, 0});
     }
   }
 
@@ -118,7 +122,8 @@ namespace rswe::scheme
   template <typename Number>
   bool Exchange<Number>::sends_to_other_ranks(const std::size_t patch) const
   {
-    return std::any_of(sends[patch].begin(), sends[patch].end(), [](const Link &link) { return link.peer != parallel::rank(); });
+    return std::any_of(sends[patch].begin(), sends[patch].end(),
+                       [](const Link &link) { return link.peer != parallel::rank(); });
   }
 
   template <typename Number>
@@ -128,7 +133,8 @@ namespace rswe::scheme
     {
       Number *next = &buffers.at(link.peer).outgoing[1 - current][link.offset];
       const int length = link.box.size[0];
-      for_each_row<Number>(link.side == whole_state ? arrays.state : arrays.shown[link.side], n_components(link.side), link.box,
+      for_each_row<Number>(link.side == whole_state ? arrays.state : arrays.shown[link.side],
+                           n_components(link.side), link.box,
                            [&](const Number *row)
                            {
                              copy_row(row, length, next);
@@ -161,9 +167,11 @@ namespace rswe::scheme
     for (const Link &link : receives[patch])
     {
       const Buffers &buffer = buffers.at(link.peer);
-      const Number *next = &(link.peer == parallel::rank() ? buffer.outgoing : buffer.incoming)[current][link.offset];
+      const Number *next =
+        &(link.peer == parallel::rank() ? buffer.outgoing : buffer.incoming)[current][link.offset];
       const int length = link.box.size[0];
-      for_each_row<Number>(link.side == whole_state ? arrays.state : arrays.beyond[link.side], n_components(link.side), link.box,
+      for_each_row<Number>(link.side == whole_state ? arrays.state : arrays.beyond[link.side],
+                           n_components(link.side), link.box,
                            [&](Number *row)
                            {
                              if (link.reversed)

@@ -10,14 +10,22 @@ namespace rswe::scheme
   RunError explain_failure(const Grid &grid, const double time, const double cfl)
   {
     const Problem &problem = grid.problem;
-    const auto is_finite = [](const Patch &patch, const int i, const int j) { return std::isfinite(patch.elevation(i, j) + patch.speed_squared(i, j)); };
+    const auto is_finite = [](const Patch &patch, const int i, const int j)
+    { return std::isfinite(patch.elevation(i, j) + patch.speed_squared(i, j)); };
 
     // What is not finite has spread from its cause, which is most likely its shallowest node.
-    const Extreme lost = largest(grid, [&](const Patch &patch, const int i, const int j) { return is_finite(patch, i, j) ? 0 : 1 / patch.rest_depth(i, j); });
-    const Extreme dry = largest(grid, [&](const Patch &patch, const int i, const int j) { return is_finite(patch, i, j) ? -patch.flow_depth(i, j) : -HUGE_VAL; });
-    const Extreme fast = largest(grid, [&](const Patch &patch, const int i, const int j) { return is_finite(patch, i, j) ? patch.speed_squared(i, j) : 0; });
+    const Extreme lost = largest(grid, [&](const Patch &patch, const int i, const int j)
+                                 { return is_finite(patch, i, j) ? 0 : 1 / patch.rest_depth(i, j); });
+    const Extreme dry = largest(grid, [&](const Patch &patch, const int i, const int j)
+                                { return is_finite(patch, i, j) ? -patch.flow_depth(i, j) : -HUGE_VAL; });
+    const Extreme fast = largest(grid, [&](const Patch &patch, const int i, const int j)
+                                 { return is_finite(patch, i, j) ? patch.speed_squared(i, j) : 0; });
 
-    const auto at = [&](const Extreme &node) { return concat(problem.domain.surface.describe(node.place.coordinates), ", where the depth at rest is ", node.place.depth); };
+    const auto at = [&](const Extreme &node)
+    {
+      return concat(problem.domain.surface.describe(node.place.coordinates), ", where the depth at rest is ",
+                    node.place.depth);
+    };
     std::string cause = concat("at t = ", std::setprecision(9), time, " ");
     if (dry.value >= 0)
       cause += concat("the water dried out (depth ", -dry.value, ") at ", at(dry));
@@ -28,11 +36,15 @@ namespace rswe::scheme
 
     const double safe = default_cfl(problem.domain.order);
     if (cfl > 1.001 * safe)
-      return {cause, concat("The likely cause is the time step: its CFL number is ", std::setprecision(3), cfl, ", and ", safe,
-                            " is safe at this order. Lower Discretization/CFL or Time step.")};
+      return {cause,
+              concat("The likely cause is the time step: its CFL number is ", std::setprecision(3), cfl,
+                     ", and ", safe, " is safe at this order. Lower Discretization/CFL or Time step.")};
     if (problem.is_linear())
-      return {cause, "The likely cause is a boundary condition that is not well posed, or a stiff forcing: see `rswe check`."};
-    return {cause, "The likely cause is a wave that dried a shoal or steepened into a bore, which this model cannot follow. Raise "
-                   "Bathymetry/Minimum depth or Land depth, or Discretization/Dissipation. If the place is on a boundary, see `rswe check`."};
+      return {cause, "The likely cause is a boundary condition that is not well posed, or a stiff forcing: "
+                     "see `rswe check`."};
+    return {cause, "The likely cause is a wave that dried a shoal or steepened into a bore, which this model "
+                   "cannot follow. Raise "
+                   "Bathymetry/Minimum depth or Land depth, or Discretization/Dissipation. If the place is "
+                   "on a boundary, see `rswe check`."};
   }
 }

@@ -16,7 +16,8 @@ namespace rswe::scheme
         {
           if (needed > available_memory())
             throw InputError(problem.domain.origin,
-                             concat(problem.domain.n_nodes(), " nodes need about ", describe_bytes(needed), " on this machine, which has ", describe_bytes(available_memory())),
+                             concat(problem.domain.n_nodes(), " nodes need about ", describe_bytes(needed),
+                                    " on this machine, which has ", describe_bytes(available_memory())),
                              "Use fewer nodes, or spread the run over more machines with MPI.");
         });
       return problem;
@@ -28,14 +29,17 @@ namespace rswe::scheme
       std::vector<double> counts(tiles.size());
       const std::size_t first = tiles.size() * parallel::rank() / parallel::n_ranks();
       const std::size_t end = tiles.size() * (parallel::rank() + 1) / parallel::n_ranks();
-      parallel::agree([&] {
-        parallel::for_each(end - first, [&](const std::size_t t) { counts[first + t] = static_cast<double>(TileNodes(problem, tiles[first + t], 0).n_wet()); });
-      });
+      parallel::agree(
+        [&]
+        {
+          parallel::for_each(
+            end - first, [&](const std::size_t t)
+            { counts[first + t] = static_cast<double>(TileNodes(problem, tiles[first + t], 0).n_wet()); });
+        });
       parallel::sum(counts);
       return counts;
     }
 
-    
   }
 
   double estimate_bytes(const Problem &problem)
@@ -56,11 +60,14 @@ namespace rswe::scheme
 
     double bytes = 0;
     for (const mesh::Block &block : problem.domain.blocks)
-      bytes += (halos * per_node * (block.size[0] + 0.5 * chunk) + 2 * edge_node) * block.size[1] + 2 * edge_node * block.size[0];
+      bytes += (halos * per_node * (block.size[0] + 0.5 * chunk) + 2 * edge_node) * block.size[1] +
+               2 * edge_node * block.size[0];
     return bytes;
   }
 
-  Grid::Grid(const Problem &problem) : problem(fitting_into_memory(problem)), layout(problem, parallel::n_ranks() * parallel::n_threads_of_any_rank())
+  Grid::Grid(const Problem &problem)
+    : problem(fitting_into_memory(problem)),
+      layout(problem, parallel::n_ranks() * parallel::n_threads_of_any_rank())
   {
     if (parallel::n_ranks() > 1)
       partition(problem.domain, layout.tiles, count_wet_nodes(problem, layout.tiles), parallel::n_ranks());
@@ -68,12 +75,19 @@ namespace rswe::scheme
     find_extremes();
     if (n_wet == 0)
       throw InputError(problem.bathymetry->origin(), "the whole mesh is land",
-                       "Depth is positive down. Check its sign (`Positive` for a file), `Land depth` and the place of the mesh.");
+                       "Depth is positive down. Check its sign (`Positive` for a file), `Land depth` and the "
+                       "place of the mesh.");
 
     constexpr double for_rough_beds = 0.2;
-    dissipation = problem.settings.dissipation.value_or(problem.bathymetry->is_measured() || n_wet < problem.domain.n_nodes() ? for_rough_beds : 0);
+    dissipation = problem.settings.dissipation.value_or(
+      problem.bathymetry->is_measured() || n_wet < problem.domain.n_nodes() ? for_rough_beds : 0);
     if (dissipation > 0)
-      parallel::agree([&] { parallel::for_each(patches.size(), [&](const std::size_t p) { patches[p]->freeze_dissipation(dissipation); }); });
+      parallel::agree(
+        [&]
+        {
+          parallel::for_each(patches.size(),
+                             [&](const std::size_t p) { patches[p]->freeze_dissipation(dissipation); });
+        });
   }
 
   void Grid::make_patches()
@@ -117,7 +131,8 @@ namespace rswe::scheme
           shallowest = std::min(shallowest, patch->rest_depth(i, j));
           greatest_depth = std::max(greatest_depth, patch->rest_depth(i, j));
           fastest_turning = std::max(fastest_turning, std::abs(patch->coriolis(i, j)));
-          finest = std::max({finest, patch->geometry(kernel::geometry::g_qq, i, j), patch->geometry(kernel::geometry::g_rr, i, j)});
+          finest = std::max({finest, patch->geometry(kernel::geometry::g_qq, i, j),
+                             patch->geometry(kernel::geometry::g_rr, i, j)});
         });
     }
     n_wet = parallel::sum(n_wet);

@@ -4,10 +4,22 @@ namespace rswe::scheme
 {
   namespace kernel
   {
-    namespace avx512 { Sweep<double> sweep, stream; }
-    namespace avx2 { Sweep<double> sweep, stream; }
-    namespace baseline { Sweep<double> sweep, stream; }
-    namespace dual { Sweep<Dual> sweep; }
+    namespace avx512
+    {
+      Sweep<double> sweep, stream;
+    }
+    namespace avx2
+    {
+      Sweep<double> sweep, stream;
+    }
+    namespace baseline
+    {
+      Sweep<double> sweep, stream;
+    }
+    namespace dual
+    {
+      Sweep<Dual> sweep;
+    }
   }
 
   namespace
@@ -40,7 +52,8 @@ namespace rswe::scheme
     template <typename Number>
     Number *scratch()
     {
-      thread_local const std::shared_ptr<void> memory = allocate_zeroed(kernel::scratch_size * sizeof(Number));
+      thread_local const std::shared_ptr<void> memory =
+        allocate_zeroed(kernel::scratch_size * sizeof(Number));
       return static_cast<Number *>(memory.get());
     }
   }
@@ -53,14 +66,19 @@ namespace rswe::scheme
     return names;
   }
 
-  kernel::Result sweep(const kernel::PatchView &patch, const kernel::Stage<double> &stage, const std::size_t instruction_set)
+  kernel::Result sweep(const kernel::PatchView &patch, const kernel::Stage<double> &stage,
+                       const std::size_t instruction_set)
   {
     return usable_kernels()[instruction_set].sweep(patch, stage, scratch<double>());
   }
 
-  void stream(const kernel::PatchView &patch, const kernel::Stage<double> &stage) { usable_kernels().front().stream(patch, stage, nullptr); }
+  void stream(const kernel::PatchView &patch, const kernel::Stage<double> &stage)
+  {
+    usable_kernels().front().stream(patch, stage, nullptr);
+  }
 
-  kernel::Result sweep(const kernel::PatchView &patch, const kernel::Stage<Dual> &stage, std::size_t /*instruction_set*/)
+  kernel::Result sweep(const kernel::PatchView &patch, const kernel::Stage<Dual> &stage,
+                       std::size_t /*instruction_set*/)
   {
     return kernel::dual::sweep(patch, stage, scratch<Dual>());
   }

@@ -34,7 +34,8 @@ namespace rswe::scheme
     const std::size_t wanted = workers == 1 ? 1 : 4 * workers;
     std::array<int, 2> size = {kernel::widest_patch, tallest};
     cut(size);
-    while (size[1] > lowest && (tiles.size() < wanted || (tiles.size() < 4 * wanted && tiles.size() % workers != 0)))
+    while (size[1] > lowest &&
+           (tiles.size() < wanted || (tiles.size() < 4 * wanted && tiles.size() % workers != 0)))
     {
       size[1] -= 2;
       cut(size);
@@ -52,8 +53,10 @@ namespace rswe::scheme
     cuts.clear();
     for (const mesh::Block &block : domain.blocks)
     {
-      // A chunk of nodes must hold the same nodes for every cut, because it picks one path through the kernel.
-      const std::vector<int> q = cut_line(block.size[0], size[0], chunk), r = cut_line(block.size[1], size[1], 1);
+      // A chunk of nodes must hold the same nodes for every cut, because it picks one path through the
+      // kernel.
+      const std::vector<int> q = cut_line(block.size[0], size[0], chunk),
+                             r = cut_line(block.size[1], size[1], 1);
       const int number = static_cast<int>(cuts.size());
       cuts.push_back({static_cast<int>(tiles.size()), {q, r}});
       for (std::size_t b = 0; b + 1 < r.size(); ++b)

@@ -7,7 +7,8 @@
 namespace rswe::scheme
 {
   template <typename Number>
-  Operator<Number>::Operator(const Grid &grid, const std::vector<NodeView<Number>> &states) : grid(grid), work(states.size()), exchange(grid)
+  Operator<Number>::Operator(const Grid &grid, const std::vector<NodeView<Number>> &states)
+    : grid(grid), work(states.size()), exchange(grid)
   {
     const auto allocate = [&](const std::size_t p)
     {
@@ -78,10 +79,18 @@ namespace rswe::scheme
 
     Budget rates;
     for (const Edge &edge : patch.edges)
-      penalize<Number>(patch, edge, stage.time, own.state, own.beyond[edge.side], own.penalties[edge.side], rates);
+      penalize<Number>(patch, edge, stage.time, own.state, own.beyond[edge.side], own.penalties[edge.side],
+                       rates);
 
-    const kernel::Result swept = sweep(own.view,
-            kernel::Stage<Number>{stage.a, stage.b, stage.dt, stage.drag_time, stage.takes_survey, own.state, own.increment,
+    const kernel::Result swept =
+      sweep(own.view,
+            kernel::Stage<Number>{stage.a,
+                                  stage.b,
+                                  stage.dt,
+                                  stage.drag_time,
+                                  stage.takes_survey,
+                                  own.state,
+                                  own.increment,
                                   {own.penalties[0], own.penalties[1], own.penalties[2], own.penalties[3]}},
             grid.problem.settings.instruction_set);
     rates.add(1, {0, swept.volume_forcing, 0, swept.energy_dissipation, swept.energy_forcing});
@@ -99,7 +108,8 @@ namespace rswe::scheme
     {
       const kernel::Survey &survey = own.result.survey;
       total.rates.add(1, own.result.rates);
-      total.survey = {std::max(total.survey.wave_rate, survey.wave_rate), std::max(total.survey.largest_elevation, survey.largest_elevation),
+      total.survey = {std::max(total.survey.wave_rate, survey.wave_rate),
+                      std::max(total.survey.largest_elevation, survey.largest_elevation),
                       total.survey.is_sound && survey.is_sound};
     }
     return total;
@@ -108,7 +118,12 @@ namespace rswe::scheme
   template <typename Number>
   void Operator<Number>::rethrow_failure()
   {
-    parallel::agree([&] { if (has_failed()) std::rethrow_exception(std::exchange(failure, nullptr)); });
+    parallel::agree(
+      [&]
+      {
+        if (has_failed())
+          std::rethrow_exception(std::exchange(failure, nullptr));
+      });
   }
 
   template <typename Number>

@@ -21,10 +21,13 @@ namespace rswe::scheme
       return *static_cast<const Objects *>(data);
     }
 
-    int count_objects(void *data, int *error) { return static_cast<int>(objects_at(data, error).tiles.size()); }
+    int count_objects(void *data, int *error)
+    {
+      return static_cast<int>(objects_at(data, error).tiles.size());
+    }
 
-    void list_objects(void *data, int /*global_size*/, int /*local_size*/, ZOLTAN_ID_PTR global_ids, ZOLTAN_ID_PTR local_ids,
-                      int /*n_weights*/, float *weights, int *error)
+    void list_objects(void *data, int /*global_size*/, int /*local_size*/, ZOLTAN_ID_PTR global_ids,
+                      ZOLTAN_ID_PTR local_ids, int /*n_weights*/, float *weights, int *error)
     {
       const Objects &objects = objects_at(data, error);
       for (std::size_t n = 0; n < objects.tiles.size(); ++n)
@@ -40,8 +43,8 @@ namespace rswe::scheme
       return 3;
     }
 
-   
-    void locate_object(void *data, int /*global_size*/, int /*local_size*/, ZOLTAN_ID_PTR global_id, ZOLTAN_ID_PTR /*local_id*/, double *position, int *error)
+    void locate_object(void *data, int /*global_size*/, int /*local_size*/, ZOLTAN_ID_PTR global_id,
+                       ZOLTAN_ID_PTR /*local_id*/, double *position, int *error)
     {
       const Vec3 &center = objects_at(data, error).centers[*global_id];
       position[0] = center.x;
@@ -62,7 +65,8 @@ namespace rswe::scheme
     };
   }
 
-  void partition(const mesh::Domain &domain, std::vector<Tile> &tiles, const std::vector<double> &weights, const int n_ranks)
+  void partition(const mesh::Domain &domain, std::vector<Tile> &tiles, const std::vector<double> &weights,
+                 const int n_ranks)
   {
     Objects objects;
     for (std::size_t t = 0; t < tiles.size(); ++t)
@@ -80,7 +84,8 @@ namespace rswe::scheme
     // Tiles are few, so every rank bisects all of them by itself and gets the same answer.
     float version = 0;
     Zoltan_Initialize(0, nullptr, &version);
-    const std::shared_ptr<Zoltan_Struct> zoltan(Zoltan_Create(MPI_COMM_SELF), [](Zoltan_Struct *z) { Zoltan_Destroy(&z); });
+    const std::shared_ptr<Zoltan_Struct> zoltan(Zoltan_Create(MPI_COMM_SELF),
+                                                [](Zoltan_Struct *z) { Zoltan_Destroy(&z); });
     Zoltan_Set_Param(zoltan.get(), "DEBUG_LEVEL", "0");
     Zoltan_Set_Param(zoltan.get(), "LB_METHOD", "RCB");
     Zoltan_Set_Param(zoltan.get(), "OBJ_WEIGHT_DIM", "1");
@@ -94,8 +99,9 @@ namespace rswe::scheme
 
     int changes = 0, global_size = 0, local_size = 0;
     Moves in, out;
-    if (Zoltan_LB_Partition(zoltan.get(), &changes, &global_size, &local_size, &in.count, &in.global_ids, &in.local_ids, &in.ranks,
-                            &in.parts, &out.count, &out.global_ids, &out.local_ids, &out.ranks, &out.parts) < ZOLTAN_OK)
+    if (Zoltan_LB_Partition(zoltan.get(), &changes, &global_size, &local_size, &in.count, &in.global_ids,
+                            &in.local_ids, &in.ranks, &in.parts, &out.count, &out.global_ids, &out.local_ids,
+                            &out.ranks, &out.parts) < ZOLTAN_OK)
       throw RunError("Zoltan could not share the mesh among the ranks", "Try another number of ranks.");
     for (int n = 0; n < out.count; ++n)
       tiles[objects.tiles[out.global_ids[n]]].owner = out.parts[n];

@@ -4,9 +4,17 @@
 namespace rswe::scheme
 {
   Patch::Patch(const Problem &problem, const int tile_index, const Tile &tile, const TileNodes &nodes)
-    : problem(problem), tile_index(tile_index), tile(tile), inner(nodes.inner), outer(nodes.outer), n_wet(nodes.n_wet()),
-      state(kernel::unknown::count, outer), geometry(kernel::geometry::count, outer), forcing(problem, nodes),
-      derivatives{problem.domain.blocks[tile.block].derivative(0, problem.domain.order), problem.domain.blocks[tile.block].derivative(1, problem.domain.order)}
+    : problem(problem),
+      tile_index(tile_index),
+      tile(tile),
+      inner(nodes.inner),
+      outer(nodes.outer),
+      n_wet(nodes.n_wet()),
+      state(kernel::unknown::count, outer),
+      geometry(kernel::geometry::count, outer),
+      forcing(problem, nodes),
+      derivatives{problem.domain.blocks[tile.block].derivative(0, problem.domain.order),
+                  problem.domain.blocks[tile.block].derivative(1, problem.domain.order)}
   {
     set_geometry(nodes);
     set_initial_state(nodes);
@@ -52,9 +60,15 @@ namespace rswe::scheme
   {
     std::vector<Place> places;
     places.reserve(outer.n_nodes());
-    outer.for_each([&](const int i, const int j) { if (is_wet(i, j)) places.push_back(nodes.place(i, j)); });
+    outer.for_each(
+      [&](const int i, const int j)
+      {
+        if (is_wet(i, j))
+          places.push_back(nodes.place(i, j));
+      });
     std::vector<State> values(places.size());
-    problem.initial_state->sampler(places)->evaluate(problem.context.start_time, 0, values.size(), values.data());
+    problem.initial_state->sampler(places)->evaluate(problem.context.start_time, 0, values.size(),
+                                                     values.data());
 
     auto value = values.begin();
     outer.for_each(
@@ -69,9 +83,11 @@ namespace rswe::scheme
         state(kernel::unknown::u_r, i, j) = u.y + 0.;
         if (!(flow_depth(i, j) > 0) || !std::isfinite(value->elevation + u.x + u.y))
           throw InputError(problem.initial_state_origin,
-                           concat("the initial elevation is ", value->elevation, " at ", problem.domain.surface.describe(nodes.place(i, j).coordinates),
+                           concat("the initial elevation is ", value->elevation, " at ",
+                                  problem.domain.surface.describe(nodes.place(i, j).coordinates),
                                   ", where the water is ", rest_depth(i, j), " deep"),
-                           "The state must be finite, and nothing may be dry. The elevation is measured up from the level at rest; "
+                           "The state must be finite, and nothing may be dry. The elevation is measured up "
+                           "from the level at rest; "
                            "raise it, or raise Bathymetry/Minimum depth.");
         ++value;
       });
@@ -80,15 +96,25 @@ namespace rswe::scheme
   kernel::PatchView Patch::view() const
   {
     const Context &context = problem.context;
-    const kernel::Equations linear = context.has_background_flow() ? kernel::Equations::linear_with_advection : kernel::Equations::linear;
+    const kernel::Equations linear =
+      context.has_background_flow() ? kernel::Equations::linear_with_advection : kernel::Equations::linear;
     return {problem.domain.order,
             problem.is_linear() ? linear : kernel::Equations::nonlinear,
             context.gravity,
             {context.background_velocity.x, context.background_velocity.y},
             {inner.size[0], inner.size[1]},
             {has_halo(0), has_halo(1), has_halo(2), has_halo(3)},
-            geometry, {lines[0], lines[1]}, runs.data(), first_run.data(), reach, basis, dissipation,
-            forcing.source, forcing.potential, forcing.damping, forcing.has_nonlinear_drag};
+            geometry,
+            {lines[0], lines[1]},
+            runs.data(),
+            first_run.data(),
+            reach,
+            basis,
+            dissipation,
+            forcing.source,
+            forcing.potential,
+            forcing.damping,
+            forcing.has_nonlinear_drag};
   }
 
   double Patch::wave_rate(const int d, const int i, const int j) const
@@ -96,13 +122,14 @@ namespace rswe::scheme
     double carrier = problem.is_linear() ? 0 : contravariant_velocity(i, j)[d];
     if (basis)
     {
-      const mesh::Basis here = {{basis(kernel::basis::q_x, i, j), basis(kernel::basis::q_y, i, j)}, {basis(kernel::basis::r_x, i, j), basis(kernel::basis::r_y, i, j)}};
+      const mesh::Basis here = {{basis(kernel::basis::q_x, i, j), basis(kernel::basis::q_y, i, j)},
+                                {basis(kernel::basis::r_x, i, j), basis(kernel::basis::r_y, i, j)}};
       carrier = dot(problem.context.background_velocity, here.dual(d));
     }
-    return std::abs(carrier) + std::sqrt(problem.context.gravity * flow_depth(i, j) * geometry(d == 0 ? kernel::geometry::g_qq : kernel::geometry::g_rr, i, j));
+    return std::abs(carrier) +
+           std::sqrt(problem.context.gravity * flow_depth(i, j) *
+                     geometry(d == 0 ? kernel::geometry::g_qq : kernel::geometry::g_rr, i, j));
   }
-
-  
 
   Vec2 Patch::coordinates(const int i, const int j) const
   {

@@ -11,7 +11,8 @@ namespace rswe::scheme
     {
       if (!array)
         return {};
-      return {array.row(0, box.first[1]) + box.first[0], array.row(0, box.end(1)) - round_up_to_chunk(-box.first[0])};
+      return {array.row(0, box.first[1]) + box.first[0],
+              array.row(0, box.end(1)) - round_up_to_chunk(-box.first[0])};
     }
 
     std::vector<double> copy_of(const NodeArray<double> &array, const Box &box)
@@ -51,7 +52,8 @@ namespace rswe::scheme
     set_up_damping(problem, nodes);
   }
 
-  void PatchForcing::add_term(const Field<Source> &field, const forcing::Interface *forcing, const TileNodes &nodes, const double time)
+  void PatchForcing::add_term(const Field<Source> &field, const forcing::Interface *forcing,
+                              const TileNodes &nodes, const double time)
   {
     Term term = {forcing != nullptr ? forcing->parts() : forcing::Interface::Parts{true}, nullptr, {}};
     if (!term.parts.source && !term.parts.potential)
@@ -59,14 +61,15 @@ namespace rswe::scheme
 
     // The potential is differentiated, so the halo needs it too.
     std::vector<Place> places;
-    (term.parts.potential ? nodes.outer : nodes.inner).for_each(
-      [&](const int i, const int j)
-      {
-        if (!nodes.is_wet(i, j) || (forcing != nullptr && !forcing->acts_at(nodes.place(i, j))))
-          return;
-        places.push_back(nodes.place(i, j));
-        term.targets.push_back({i, j, nodes.basis(i, j)});
-      });
+    (term.parts.potential ? nodes.outer : nodes.inner)
+      .for_each(
+        [&](const int i, const int j)
+        {
+          if (!nodes.is_wet(i, j) || (forcing != nullptr && !forcing->acts_at(nodes.place(i, j))))
+            return;
+          places.push_back(nodes.place(i, j));
+          term.targets.push_back({i, j, nodes.basis(i, j)});
+        });
     if (places.empty())
       return;
 
@@ -94,7 +97,8 @@ namespace rswe::scheme
           potential(0, i, j) += values[n].potential;
         if (!term.parts.source)
           continue;
-        const Vec2 acceleration = basis.covariant(values[n].acceleration), stress = basis.covariant(values[n].stress);
+        const Vec2 acceleration = basis.covariant(values[n].acceleration),
+                   stress = basis.covariant(values[n].stress);
         source(kernel::source::mass, i, j) += values[n].mass;
         source(kernel::source::acceleration_q, i, j) += acceleration.x;
         source(kernel::source::acceleration_r, i, j) += acceleration.y;
@@ -140,7 +144,8 @@ namespace rswe::scheme
         }
         first = first.value_or(sum);
         is_uniform = is_uniform && sum == *first;
-        has_nonlinear_drag = has_nonlinear_drag || sum[kernel::damping::quadratic] + sum[kernel::damping::manning] > 0;
+        has_nonlinear_drag =
+          has_nonlinear_drag || sum[kernel::damping::quadratic] + sum[kernel::damping::manning] > 0;
         largest_relaxation = std::max(largest_relaxation, sum[kernel::damping::relaxation]);
       });
     if (is_uniform && first == Rates())
@@ -150,7 +155,8 @@ namespace rswe::scheme
     const Box stored = {{0, 0}, {nodes.inner.size[0], is_uniform ? 1 : nodes.inner.size[1]}};
     damping = NodeArray<double>(kernel::damping::count, stored);
     for (int c = 0; c < kernel::damping::count; ++c)
-      stored.for_each([&](const int i, const int j) { damping(c, i, j) = (is_uniform ? *first : rates[stored.index(i, j)])[c]; });
+      stored.for_each([&](const int i, const int j)
+                      { damping(c, i, j) = (is_uniform ? *first : rates[stored.index(i, j)])[c]; });
     if (is_uniform)
       damping.row_stride = 0;
   }

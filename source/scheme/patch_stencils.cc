@@ -11,14 +11,16 @@ namespace rswe::scheme
     const int widest = sbp::closure_reach(problem.domain.order);
     for (int d = 0; d < 2; ++d)
     {
-      lines[d] = NodeArray<double>(kernel::line::first_coefficient + 2 * widest + 1, {{0, 0}, {inner.size[d], 1}});
+      lines[d] =
+        NodeArray<double>(kernel::line::first_coefficient + 2 * widest + 1, {{0, 0}, {inner.size[d], 1}});
       for (int i = 0; i < inner.size[d]; ++i)
       {
         const int in_block = tile.box.first[d] + i;
         lines[d](kernel::line::weight, i, 0) = derivatives[d].weight(in_block);
         lines[d](kernel::line::inverse_weight, i, 0) = 1 / derivatives[d].weight(in_block);
         for (int k = -derivatives[d].reach_back(in_block); k <= derivatives[d].reach_ahead(in_block); ++k)
-          lines[d](kernel::line::first_coefficient + widest + k, i, 0) = derivatives[d].coefficient(in_block, k);
+          lines[d](kernel::line::first_coefficient + widest + k, i, 0) =
+            derivatives[d].coefficient(in_block, k);
       }
     }
   }
@@ -68,7 +70,8 @@ namespace rswe::scheme
       return std::nullopt;
 
     const int offset = tile.box.first[0];
-    const bool q_closure = end < first + chunk || derivatives[0].is_closure(offset + first) || derivatives[0].is_closure(offset + end - 1);
+    const bool q_closure = end < first + chunk || derivatives[0].is_closure(offset + first) ||
+                           derivatives[0].is_closure(offset + end - 1);
     const bool r_closure = derivatives[1].is_closure(tile.box.first[1] + j);
     if (is_coast)
       return q_closure || r_closure ? kernel::Path::general : kernel::Path::coast;
@@ -85,7 +88,8 @@ namespace rswe::scheme
       for (int i = 0; i < inner.size[0]; i += chunk)
         if (const std::optional<kernel::Path> path = path_of_chunk(i, j))
         {
-          if (static_cast<int>(runs.size()) > first_run.back() && runs.back().end == i && runs.back().path == *path)
+          if (static_cast<int>(runs.size()) > first_run.back() && runs.back().end == i &&
+              runs.back().path == *path)
             runs.back().end += chunk;
           else
             runs.push_back({i, i + chunk, *path});
@@ -107,7 +111,9 @@ namespace rswe::scheme
     const std::ptrdiff_t stride = d == 0 ? 1 : state.row_stride;
     double sum = 0;
     for (int k = -back; k <= ahead; ++k)
-      sum += lines[d](kernel::line::first_coefficient + sbp::closure_reach(problem.domain.order) + k, index, 0) * (center[k * stride] - *center);
+      sum +=
+        lines[d](kernel::line::first_coefficient + sbp::closure_reach(problem.domain.order) + k, index, 0) *
+        (center[k * stride] - *center);
     return sum;
   }
 
@@ -125,7 +131,8 @@ namespace rswe::scheme
         for (int k = 1; k <= sbp::interior_reach(order); ++k)
         {
           const double coefficient = sbp::central_coefficient(order, k);
-          const double *along = state.row(u_r, j), *above = state.row(u_q, j + k), *below = state.row(u_q, j - k);
+          const double *along = state.row(u_r, j), *above = state.row(u_q, j + k),
+                       *below = state.row(u_q, j - k);
 #pragma omp simd
           for (int i = begin; i < end; ++i)
             curl[i] += coefficient * ((along[i + k] - along[i - k]) - (above[i] - below[i]));
@@ -152,8 +159,11 @@ namespace rswe::scheme
         [&](const int i, const int j)
         {
           const double column = jacobian(i, j) * flow_depth(i, j);
-          scales[outer.index(i, j)] = is_wet(i, j) ? Scales{wave_rate(d, i, j), problem.context.gravity / jacobian(i, j), column * geometry(kernel::geometry::g_qq, i, j), column * geometry(kernel::geometry::g_rr, i, j)}
-                                                   : Scales{0, HUGE_VAL, HUGE_VAL, HUGE_VAL};
+          scales[outer.index(i, j)] = is_wet(i, j)
+                                        ? Scales{wave_rate(d, i, j), problem.context.gravity / jacobian(i, j),
+                                                 column * geometry(kernel::geometry::g_qq, i, j),
+                                                 column * geometry(kernel::geometry::g_rr, i, j)}
+                                        : Scales{0, HUGE_VAL, HUGE_VAL, HUGE_VAL};
         });
 
       Box starts = inner;
@@ -169,7 +179,8 @@ namespace rswe::scheme
             for (std::size_t c = 0; c < largest.size(); ++c)
               largest[c] = std::max(largest[c], scales[outer.index(i, j) + k * stride][c]);
           for (int c = 0; c < kernel::unknown::count; ++c)
-            dissipation(kernel::unknown::count * d + c, i, j) = static_cast<float>(factor * largest[0] / largest[1 + c]);
+            dissipation(kernel::unknown::count * d + c, i, j) =
+              static_cast<float>(factor * largest[0] / largest[1 + c]);
         });
     }
   }

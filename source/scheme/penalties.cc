@@ -8,9 +8,11 @@ namespace rswe::scheme
     using boundary::Penalty;
     using boundary::Trace;
 
-    /// @p other is the neighbour's state along our normal and tangent; @p theta is 1 for upwinding and 0 for none.
+    /// @p other is the neighbour's state along our normal and tangent; @p theta is 1 for upwinding and 0 for
+    /// none.
     template <typename Number>
-    Penalty<Number> nonlinear_interface(const Trace<Number> &inner, const Trace<Number> &other, const double theta)
+    Penalty<Number> nonlinear_interface(const Trace<Number> &inner, const Trace<Number> &other,
+                                        const double theta)
     {
       using std::abs;
       using std::sqrt;
@@ -19,17 +21,21 @@ namespace rswe::scheme
       const Number mean_flux = 0.5 * (inner.mass_flux() + other.mass_flux());
       const Number flux_jump = inner.mass_flux() - other.mass_flux();
       const Number slip = inner.u_s - other.u_s;
-      const Number head_jump = g * (inner.elevation - other.elevation) + 0.5 * ((inner.u_n - other.u_n) * (inner.u_n + other.u_n) + slip * (inner.u_s + other.u_s));
+      const Number head_jump =
+        g * (inner.elevation - other.elevation) +
+        0.5 * ((inner.u_n - other.u_n) * (inner.u_n + other.u_n) + slip * (inner.u_s + other.u_s));
       const Number speed = theta * (sqrt(g * mean_depth) + abs(mean_flux) / mean_depth);
 
       // The jump in the tangential velocity is a sheet of vorticity, and the side downstream takes it.
       const double downstream = mean_flux < 0 ? 1 : mean_flux > 0 ? -1 : 0;
       const Number sheet = 0.5 * (1 + theta * downstream) * slip;
-      return {0.5 * (flux_jump - speed * head_jump / g), 0.5 * (head_jump - speed * flux_jump / mean_depth) - sheet * inner.u_s, sheet * inner.u_n};
+      return {0.5 * (flux_jump - speed * head_jump / g),
+              0.5 * (head_jump - speed * flux_jump / mean_depth) - sheet * inner.u_s, sheet * inner.u_n};
     }
 
     template <typename Number>
-    Penalty<Number> linear_interface(const Trace<Number> &inner, const Trace<Number> &other, const double theta, const double background)
+    Penalty<Number> linear_interface(const Trace<Number> &inner, const Trace<Number> &other,
+                                     const double theta, const double background)
     {
       const double g = inner.gravity, mean_depth = 0.5 * (inner.rest_depth + other.rest_depth);
       const double speed = theta * std::sqrt(g * mean_depth);
@@ -37,13 +43,16 @@ namespace rswe::scheme
       const Number flux_jump = inner.rest_depth * inner.u_n - other.rest_depth * other.u_n;
       const Number step = inner.elevation - other.elevation;
       return {0.5 * (flux_jump - speed * step) + advection * step,
-              0.5 * (g * step - speed * flux_jump / mean_depth) + advection * (inner.u_n - other.u_n), advection * (inner.u_s - other.u_s)};
+              0.5 * (g * step - speed * flux_jump / mean_depth) + advection * (inner.u_n - other.u_n),
+              advection * (inner.u_s - other.u_s)};
     }
 
     template <typename Number>
-    Penalty<Number> interface_penalty(const Problem &problem, const EdgeNode &node, const Trace<Number> &inner, const NodeView<Number> &beyond)
+    Penalty<Number> interface_penalty(const Problem &problem, const EdgeNode &node,
+                                      const Trace<Number> &inner, const NodeView<Number> &beyond)
     {
-      const Trace<Number> other = {beyond(shown::elevation, node.along, 0), -beyond(shown::u_n, node.along, 0), -beyond(shown::u_s, node.along, 0),
+      const Trace<Number> other = {beyond(shown::elevation, node.along, 0),
+                                   -beyond(shown::u_n, node.along, 0), -beyond(shown::u_s, node.along, 0),
                                    value_of(beyond(shown::rest_depth, node.along, 0)), inner.gravity};
       const double theta = problem.settings.upwind_interfaces ? 1 : 0;
       // Round-off can make land of a shared node on one side only. It is then a wall.
@@ -56,11 +65,13 @@ namespace rswe::scheme
       return nonlinear_interface(inner, other, theta);
     }
 
-    double volume_inflow(const Context &context, const Vec2 &normal, const Trace<double> &inner, const Penalty<double> &penalty)
+    double volume_inflow(const Context &context, const Vec2 &normal, const Trace<double> &inner,
+                         const Penalty<double> &penalty)
     {
       if (context.model == Model::nonlinear)
         return penalty.s_h - inner.mass_flux();
-      return penalty.s_h - inner.rest_depth * inner.u_n - dot(context.background_velocity, normal) * inner.elevation;
+      return penalty.s_h - inner.rest_depth * inner.u_n -
+             dot(context.background_velocity, normal) * inner.elevation;
     }
 
     void add_to_budget(const Patch &patch, const Edge &edge, const std::vector<Trace<double>> &inner,
@@ -85,18 +96,22 @@ namespace rswe::scheme
     }
   }
 
-  double energy_inflow(const Context &context, const Vec2 &normal, const Trace<double> &inner, const Penalty<double> &penalty)
+  double energy_inflow(const Context &context, const Vec2 &normal, const Trace<double> &inner,
+                       const Penalty<double> &penalty)
   {
-    const double kinetic = 0.5 * (inner.u_n * inner.u_n + inner.u_s * inner.u_s), head = inner.gravity * inner.elevation;
+    const double kinetic = 0.5 * (inner.u_n * inner.u_n + inner.u_s * inner.u_s),
+                 head = inner.gravity * inner.elevation;
     const double work = inner.u_n * penalty.s_n + inner.u_s * penalty.s_s;
     if (context.model == Model::nonlinear)
       return (kinetic + head) * (penalty.s_h - inner.mass_flux()) + inner.depth() * work;
     const double density = inner.rest_depth * kinetic + 0.5 * head * inner.elevation;
-    return head * (penalty.s_h - inner.rest_depth * inner.u_n) + inner.rest_depth * work - dot(context.background_velocity, normal) * density;
+    return head * (penalty.s_h - inner.rest_depth * inner.u_n) + inner.rest_depth * work -
+           dot(context.background_velocity, normal) * density;
   }
 
   template <typename Number>
-  void show_traces(const Patch &patch, const Edge &edge, const NodeView<Number> &state, const NodeView<Number> &traces)
+  void show_traces(const Patch &patch, const Edge &edge, const NodeView<Number> &state,
+                   const NodeView<Number> &traces)
   {
     for (const EdgeNode &node : edge.nodes)
     {
@@ -109,8 +124,8 @@ namespace rswe::scheme
   }
 
   template <typename Number>
-  void penalize(const Patch &patch, const Edge &edge, const double time, const NodeView<Number> &state, const NodeView<Number> &beyond,
-                const NodeView<Number> &penalties, Budget &rates)
+  void penalize(const Patch &patch, const Edge &edge, const double time, const NodeView<Number> &state,
+                const NodeView<Number> &beyond, const NodeView<Number> &penalties, Budget &rates)
   {
     struct Scratch
     {
@@ -138,7 +153,9 @@ namespace rswe::scheme
       edge.data(time, patch.forcing.potential, data);
       if (problem.is_linear())
         for (std::size_t n = 0; n < count; ++n)
-          found[n] = condition.linear(inner[n], data[n], {dot(problem.context.background_velocity, edge.nodes[n].normal), inner[n].rest_depth, g});
+          found[n] = condition.linear(
+            inner[n], data[n],
+            {dot(problem.context.background_velocity, edge.nodes[n].normal), inner[n].rest_depth, g});
       else
         condition.penalize(inner.data(), data.data(), found.data(), count);
     }
@@ -148,8 +165,10 @@ namespace rswe::scheme
       const EdgeNode &node = edge.nodes[n];
       const auto &[s_h, s_n, s_s] = found[n];
       penalties(kernel::unknown::eta, node.along, 0) = node.lift * node.jacobian * s_h;
-      penalties(kernel::unknown::u_q, node.along, 0) = node.lift * (node.n_down.x * s_n + node.m_down.x * s_s);
-      penalties(kernel::unknown::u_r, node.along, 0) = node.lift * (node.n_down.y * s_n + node.m_down.y * s_s);
+      penalties(kernel::unknown::u_q, node.along, 0) =
+        node.lift * (node.n_down.x * s_n + node.m_down.x * s_s);
+      penalties(kernel::unknown::u_r, node.along, 0) =
+        node.lift * (node.n_down.y * s_n + node.m_down.y * s_s);
     }
     if constexpr (std::is_same_v<Number, double>)
       add_to_budget(patch, edge, inner, found, rates);
@@ -157,6 +176,8 @@ namespace rswe::scheme
 
   template void show_traces(const Patch &, const Edge &, const NodeView<double> &, const NodeView<double> &);
   template void show_traces(const Patch &, const Edge &, const NodeView<Dual> &, const NodeView<Dual> &);
-  template void penalize(const Patch &, const Edge &, double, const NodeView<double> &, const NodeView<double> &, const NodeView<double> &, Budget &);
-  template void penalize(const Patch &, const Edge &, double, const NodeView<Dual> &, const NodeView<Dual> &, const NodeView<Dual> &, Budget &);
+  template void penalize(const Patch &, const Edge &, double, const NodeView<double> &,
+                         const NodeView<double> &, const NodeView<double> &, Budget &);
+  template void penalize(const Patch &, const Edge &, double, const NodeView<Dual> &, const NodeView<Dual> &,
+                         const NodeView<Dual> &, Budget &);
 }

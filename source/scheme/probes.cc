@@ -12,10 +12,12 @@ namespace rswe::scheme
     using Node = std::array<int, 3>;
 
     /// The nodes around a location, @p width each way, with their interpolation weights.
-    std::vector<std::pair<Node, double>> window(const mesh::Domain &domain, const mesh::Location &location, const int width)
+    std::vector<std::pair<Node, double>> window(const mesh::Domain &domain, const mesh::Location &location,
+                                                const int width)
     {
       const mesh::Block &block = domain.blocks[location.block];
-      const auto along = [&](const int d) { return LagrangeStencil(location.index[d], width, block.size[d], block.periodic[d]); };
+      const auto along = [&](const int d)
+      { return LagrangeStencil(location.index[d], width, block.size[d], block.periodic[d]); };
       const LagrangeStencil q = along(0), r = along(1);
       std::vector<std::pair<Node, double>> nodes;
       for (int b = 0; b < r.width; ++b)
@@ -24,9 +26,11 @@ namespace rswe::scheme
       return nodes;
     }
 
-    /// The widest window that is all wet, or else the wet corners of the cell. Empty if the nearest node is land.
+    /// The widest window that is all wet, or else the wet corners of the cell. Empty if the nearest node is
+    /// land.
     template <typename IsWet>
-    std::vector<std::pair<Node, double>> wet_window(const mesh::Domain &domain, const mesh::Location &location, const IsWet &is_wet)
+    std::vector<std::pair<Node, double>> wet_window(const mesh::Domain &domain,
+                                                    const mesh::Location &location, const IsWet &is_wet)
     {
       const auto is_dry = [&](const std::pair<Node, double> &term) { return !is_wet(term.first); };
       for (int width = domain.order; width > 2; width -= 2)
@@ -34,7 +38,8 @@ namespace rswe::scheme
           return nodes;
 
       auto corners = window(domain, location, 2);
-      if (is_dry(*std::max_element(corners.begin(), corners.end(), [](const auto &a, const auto &b) { return a.second < b.second; })))
+      if (is_dry(*std::max_element(corners.begin(), corners.end(),
+                                   [](const auto &a, const auto &b) { return a.second < b.second; })))
         return {};
       corners.erase(std::remove_if(corners.begin(), corners.end(), is_dry), corners.end());
       double total = 0;
@@ -53,7 +58,8 @@ namespace rswe::scheme
     const mesh::Domain &domain = grid.problem.domain;
     const mesh::Locator locator(domain);
     std::vector<mesh::Location> locations(coordinates.size());
-    parallel::for_each(locations.size(), [&](const std::size_t p) { locations[p] = locator.locate(coordinates[p]); });
+    parallel::for_each(locations.size(),
+                       [&](const std::size_t p) { locations[p] = locator.locate(coordinates[p]); });
 
     std::map<Node, std::size_t> numbers;
     for (const mesh::Location &location : locations)
@@ -67,7 +73,8 @@ namespace rswe::scheme
       if (!locations[p].is_inside)
         continue;
       Probe &probe = probes[p];
-      for (const auto &[node, weight] : wet_window(domain, locations[p], [&](const Node &node) { return depths[numbers.at(node)] > 0; }))
+      for (const auto &[node, weight] :
+           wet_window(domain, locations[p], [&](const Node &node) { return depths[numbers.at(node)] > 0; }))
       {
         probe.terms.emplace_back(numbers.at(node), weight);
         probe.rest_depth += weight * depths[numbers.at(node)];
@@ -85,10 +92,16 @@ namespace rswe::scheme
     for (const auto &[node, number] : numbers)
       if (const Patch *patch = grid.patch_of(grid.layout.tile_at(node[0], node[1], node[2])))
       {
-        const mesh::NodeGeometry geometry = mesh::sample_geometry(domain, node[0], {{node[1], node[2]}, {1, 1}}).front();
+        const mesh::NodeGeometry geometry =
+          mesh::sample_geometry(domain, node[0], {{node[1], node[2]}, {1, 1}}).front();
         const Frame frame = domain.surface.frame(geometry.coordinates);
         const int i = node[1] - patch->tile.box.first[0], j = node[2] - patch->tile.box.first[1];
-        local_nodes.push_back({number, patch, i, j, {frame.in_space(geometry.basis.dual(0)), frame.in_space(geometry.basis.dual(1))}});
+        local_nodes.push_back(
+          {number,
+           patch,
+           i,
+           j,
+           {frame.in_space(geometry.basis.dual(0)), frame.in_space(geometry.basis.dual(1))}});
         depths[number] = patch->rest_depth(i, j);
       }
     parallel::sum(depths);
@@ -133,7 +146,8 @@ namespace rswe::scheme
     Extreme nearest;
     for (const auto &patch : grid.patches)
     {
-      const std::vector<Vec3> positions = mesh::sample_positions(domain.blocks[patch->tile.block], patch->tile.box);
+      const std::vector<Vec3> positions =
+        mesh::sample_positions(domain.blocks[patch->tile.block], patch->tile.box);
       patch->for_each_wet(
         [&](const int i, const int j)
         {

@@ -26,10 +26,13 @@ namespace rswe::scheme
     const Problem &problem = grid.problem;
     now.time = problem.context.start_time;
     now.wave_rate = fastest_wave(grid).value;
-    courant_number = problem.settings.cfl ? *problem.settings.cfl : default_cfl(problem.domain.order) / penalty_stiffness(grid);
+    courant_number = problem.settings.cfl ? *problem.settings.cfl
+                                          : default_cfl(problem.domain.order) / penalty_stiffness(grid);
 
     constexpr double absurd_speedup = 1e3, absurd_growth = 1e6;
-    const double elevation = largest(grid, [](const Patch &patch, const int i, const int j) { return std::abs(patch.elevation(i, j)); }).value;
+    const double elevation = largest(grid, [](const Patch &patch, const int i, const int j)
+                                     { return std::abs(patch.elevation(i, j)); })
+                               .value;
     wave_rate_limit = absurd_speedup * now.wave_rate;
     elevation_limit = absurd_growth * std::max(grid.greatest_depth, elevation);
   }
@@ -44,7 +47,8 @@ namespace rswe::scheme
   {
     if (const std::optional<double> &fixed = grid.problem.settings.time_step)
       return *fixed;
-    return std::min(courant_number * unit_step(), grid.fastest_turning > 0 ? 1 / grid.fastest_turning : HUGE_VAL);
+    return std::min(courant_number * unit_step(),
+                    grid.fastest_turning > 0 ? 1 / grid.fastest_turning : HUGE_VAL);
   }
 
   void Stepper::step_towards(const double target)
@@ -55,14 +59,16 @@ namespace rswe::scheme
     const double steps_left = std::max(1., std::ceil((span - slack) / longest_step()));
     const double dt = span / steps_left;
     if (now.time + dt == now.time)
-      throw RunError(concat("at t = ", now.time, " the time step ", dt, " is lost in the round-off of the time"),
-                     "Measure time from nearer the start, with `Start date` for the calendar.");
+      throw RunError(
+        concat("at t = ", now.time, " the time step ", dt, " is lost in the round-off of the time"),
+        "Measure time from nearer the start, with `Start date` for the calendar.");
 
     Budget increment, change;
     kernel::Survey survey;
     for (const runge_kutta::Stage &stage : runge_kutta::stages)
     {
-      const auto result = equations.apply({now.time + stage.c * dt, stage.a, stage.b, dt, dt, &stage == &runge_kutta::stages.back()});
+      const auto result = equations.apply(
+        {now.time + stage.c * dt, stage.a, stage.b, dt, dt, &stage == &runge_kutta::stages.back()});
       survey = result.survey;
 
       // The budget is one more set of unknowns of the same method.
@@ -73,15 +79,18 @@ namespace rswe::scheme
       change.add(stage.b, increment);
     }
 
-    const bool is_sound = survey.is_sound && survey.wave_rate < wave_rate_limit && survey.largest_elevation < elevation_limit;
-    std::vector<double> worst = {is_sound ? survey.wave_rate : 0, is_sound ? 0. : 1., equations.has_failed() ? 1. : 0.};
+    const bool is_sound =
+      survey.is_sound && survey.wave_rate < wave_rate_limit && survey.largest_elevation < elevation_limit;
+    std::vector<double> worst = {is_sound ? survey.wave_rate : 0, is_sound ? 0. : 1.,
+                                 equations.has_failed() ? 1. : 0.};
     parallel::max(worst);
     if (worst[2] > 0)
       equations.rethrow_failure();
     if (worst[1] > 0)
       throw explain_failure(grid, now.time + dt, dt * now.wave_rate);
 
-    std::vector<double> terms = {change.volume_inflow, change.volume_forcing, change.energy_boundary, change.energy_dissipation, change.energy_forcing};
+    std::vector<double> terms = {change.volume_inflow, change.volume_forcing, change.energy_boundary,
+                                 change.energy_dissipation, change.energy_forcing};
     parallel::sum(terms);
     now.budget.add(1, {terms[0], terms[1], terms[2], terms[3], terms[4]});
     now.wave_rate = worst[0];

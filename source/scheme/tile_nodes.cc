@@ -3,7 +3,10 @@
 namespace rswe::scheme
 {
   TileNodes::TileNodes(const Problem &problem, const Tile &tile, const int halo)
-    : inner{{0, 0}, {tile.box.size[0], tile.box.size[1]}}, problem(problem), block(problem.domain.blocks[tile.block]), box(tile.box)
+    : inner{{0, 0}, {tile.box.size[0], tile.box.size[1]}},
+      problem(problem),
+      block(problem.domain.blocks[tile.block]),
+      box(tile.box)
   {
     Box sampled;
     for (int d = 0; d < 2; ++d)
@@ -16,14 +19,15 @@ namespace rswe::scheme
     }
     geometry = mesh::sample_geometry(problem.domain, tile.block, sampled);
 
-    
     std::vector<bathymetry::Footprint> footprints;
     footprints.reserve(outer.n_nodes());
-    outer.for_each([&](const int i, const int j) {
-      footprints.push_back(footprint(i, j));
-      if (problem.domain.node_depth)
-        footprints.back().mesh_depth = problem.domain.node_depth(in_block(0, i), in_block(1, j));
-    });
+    outer.for_each(
+      [&](const int i, const int j)
+      {
+        footprints.push_back(footprint(i, j));
+        if (problem.domain.node_depth)
+          footprints.back().mesh_depth = problem.domain.node_depth(in_block(0, i), in_block(1, j));
+      });
     depths = problem.bathymetry->wet_depths(footprints);
   }
 
@@ -44,7 +48,8 @@ namespace rswe::scheme
     for (int side = 0; side < mesh::n_sides; ++side)
     {
       const int d = mesh::normal_direction(side);
-      const bool is_on_side = !block.periodic[d] && in_block(d, d == 0 ? i : j) == (mesh::is_upper(side) ? block.size[d] - 1 : 0);
+      const bool is_on_side =
+        !block.periodic[d] && in_block(d, d == 0 ? i : j) == (mesh::is_upper(side) ? block.size[d] - 1 : 0);
       on_edge[d] = on_edge[d] || is_on_side;
       on_interface[d] = on_interface[d] || (is_on_side && block.sides[side].is_interface());
     }
@@ -53,8 +58,11 @@ namespace rswe::scheme
 
     const Surface &surface = problem.domain.surface;
     const double north = surface.is_sphere() ? 1 / (surface.radius() * degree) : 1;
-    const double east = surface.is_sphere() ? north / std::max(std::cos(node.coordinates.y * degree), 1e-2) : 1;
-    const auto step = [&](const int d) { return on_interface[d] ? Vec2() : Vec2{east * node.basis.tangent(d).x, north * node.basis.tangent(d).y}; };
+    const double east =
+      surface.is_sphere() ? north / std::max(std::cos(node.coordinates.y * degree), 1e-2) : 1;
+    const auto step = [&](const int d) {
+      return on_interface[d] ? Vec2() : Vec2{east * node.basis.tangent(d).x, north * node.basis.tangent(d).y};
+    };
     return {node.coordinates, step(0), step(1)};
   }
 

@@ -24,12 +24,16 @@ namespace rswe
       mesh::CoarseMesh mesh;
     };
 
-    bool is_in_name(const char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }
+    bool is_in_name(const char c)
+    {
+      return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_';
+    }
 
     bool is_free_name(const std::string &name)
     {
       const std::vector<std::string> variables = {"x", "y", "t", "q", "r"};
-      return !name.empty() && std::isdigit(static_cast<unsigned char>(name.front())) == 0 && std::all_of(name.begin(), name.end(), is_in_name) &&
+      return !name.empty() && std::isdigit(static_cast<unsigned char>(name.front())) == 0 &&
+             std::all_of(name.begin(), name.end(), is_in_name) &&
              std::count(variables.begin(), variables.end(), name) == 0 && !Expression::is_function(name);
     }
 
@@ -44,19 +48,28 @@ namespace rswe
   {
     section.declare("Start time", "0", "The time of the initial state, in seconds.");
     section.declare("End time", "20", "The time at which the run ends, in seconds.");
-    section.declare("Start date", "", "The date and time in UTC at t = 0, such as `2010-02-27 06:34:14`, for dated records and for tides.");
-    section.declare("Constants", "", "Names for formulas, as `L=100, H=2`. Each may use `pi`, `g` and those before it.");
+    section.declare(
+      "Start date", "",
+      "The date and time in UTC at t = 0, such as `2010-02-27 06:34:14`, for dated records and for tides.");
+    section.declare("Constants", "",
+                    "Names for formulas, as `L=100, H=2`. Each may use `pi`, `g` and those before it.");
     section.declare("Output directory", "output", "Where the run writes, relative to the working directory.");
     section.declare("Plugins", "", "Shared libraries to load, separated by commas.");
   }
 
   void Case::declare_equations(Section &section)
   {
-    section.declare_choice("Model", "nonlinear", {"nonlinear", "linear"}, "The equations. The linear ones are about the depth at rest and the background velocity.");
+    section.declare_choice(
+      "Model", "nonlinear", {"nonlinear", "linear"},
+      "The equations. The linear ones are about the depth at rest and the background velocity.");
     section.declare("Gravity", "9.81", "In m/s^2. Formulas know it as `g`.");
-    section.declare("Coriolis", "0", "f in 1/s: a formula in x and y, or `earth` on a sphere. A ROMS grid brings its own default.");
-    section.declare("Rotation rate", "7.292e-5", "Omega in 1/s, for `Coriolis = earth`: f = 2 Omega sin(latitude).");
-    section.declare("Background velocity", "0; 0", "For the linear model on a plane with a flat bed and no land: a constant current.");
+    section.declare(
+      "Coriolis", "0",
+      "f in 1/s: a formula in x and y, or `earth` on a sphere. A ROMS grid brings its own default.");
+    section.declare("Rotation rate", "7.292e-5",
+                    "Omega in 1/s, for `Coriolis = earth`: f = 2 Omega sin(latitude).");
+    section.declare("Background velocity", "0; 0",
+                    "For the linear model on a plane with a flat bed and no land: a constant current.");
   }
 
   Case::Case(const Options &options, Log &log)
@@ -76,7 +89,8 @@ namespace rswe
   void Case::read(const Options &options)
   {
     declare_top_level(*root);
-    for (const char *name : {"Equations", "Mesh", "Bathymetry", "Initial state", "Exact solution", "Discretization", "Output"})
+    for (const char *name :
+         {"Equations", "Mesh", "Bathymetry", "Initial state", "Exact solution", "Discretization", "Output"})
       root->subsection(name);
     for (const char *kind : {"Boundary", "Forcing", "Observer"})
       root->labelled_subsections(kind);
@@ -130,13 +144,17 @@ namespace rswe
       if (definition.empty())
         continue;
       if (equals == std::string::npos || !is_free_name(name))
-        root->refuse("Constants", "`" + excerpt(definition) + "` does not define a constant",
-                     "Write `name=value`, with a point for decimals. The name cannot be x, y, t, q, r or a function's.");
+        root->refuse(
+          "Constants", "`" + excerpt(definition) + "` does not define a constant",
+          "Write `name=value`, with a point for decimals. The name cannot be x, y, t, q, r or a function's.");
       if (constants.count("g") == 0)
         define_gravity_if_possible();
-      const double value = Expression(definition.substr(equals + 1), {}, constants, root->origin("Constants"))();
-      if (const auto [known, is_new] = constants.emplace(name, value); !is_new && std::abs(known->second - value) > 1e-9 * std::abs(value))
-        root->refuse("Constants", concat('`', name, "` is already ", known->second), name == "g" ? "Set Equations/Gravity instead." : "Define each name once.");
+      const double value =
+        Expression(definition.substr(equals + 1), {}, constants, root->origin("Constants"))();
+      if (const auto [known, is_new] = constants.emplace(name, value);
+          !is_new && std::abs(known->second - value) > 1e-9 * std::abs(value))
+        root->refuse("Constants", concat('`', name, "` is already ", known->second),
+                     name == "g" ? "Set Equations/Gravity instead." : "Define each name once.");
     }
     problem.context.gravity = constants["g"] = equations.positive("Gravity");
     problem.context.model = equations.choice("Model") == "linear" ? Model::linear : Model::nonlinear;
@@ -148,11 +166,13 @@ namespace rswe
     context.start_time = root->number("Start time");
     context.end_time = root->number("End time");
     if (context.end_time < context.start_time)
-      root->refuse("End time", concat("it lies before the start time, ", context.start_time), "Give a later time.");
+      root->refuse("End time", concat("it lies before the start time, ", context.start_time),
+                   "Give a later time.");
     if (root->has_value("Start date"))
       context.start_date = parse_date(root->text("Start date"));
     if (root->has_value("Start date") && !context.start_date)
-      root->refuse("Start date", "this is not a date, or its day and month could be either way round", "Write it like `2010-02-27 06:34:14`.");
+      root->refuse("Start date", "this is not a date, or its day and month could be either way round",
+                   "Write it like `2010-02-27 06:34:14`.");
     output_directory = root->choice("Output directory");
   }
 
@@ -168,7 +188,8 @@ namespace rswe
       problem.domain = given.domain(problem.settings.order);
     }
     else
-      problem.domain = Registry<mesh::Interface>::create(section, problem.context, "rectangle")->domain(problem.settings.order);
+      problem.domain = Registry<mesh::Interface>::create(section, problem.context, "rectangle")
+                         ->domain(problem.settings.order);
     problem.context.surface = problem.domain.surface;
     problem.context.extent = mesh::extent(problem.domain);
     problem.context.boundary_segments = [this](const std::string &names, const Origin &origin)
@@ -180,11 +201,15 @@ namespace rswe
     Context &context = problem.context;
     const bool is_earth = equations.text("Coriolis") == "earth";
     if (is_earth && !context.surface.is_sphere())
-      equations.refuse("Coriolis", "a plane has no latitude", "Give f as a formula, such as `1e-4 + 2e-11*y`, or use a mesh on the sphere.");
+      equations.refuse("Coriolis", "a plane has no latitude",
+                       "Give f as a formula, such as `1e-4 + 2e-11*y`, or use a mesh on the sphere.");
     if (is_earth)
-      context.coriolis = [omega = equations.number("Rotation rate")](const Vec2 &at) { return 2 * omega * std::sin(at.y * degree); };
+      context.coriolis = [omega = equations.number("Rotation rate")](const Vec2 &at)
+      { return 2 * omega * std::sin(at.y * degree); };
     else
-      context.coriolis = [f = equations.has_value("Coriolis") ? equations.expression("Coriolis", {"x", "y"}) : Expression()](const Vec2 &at) { return f(at); };
+      context.coriolis = [f = equations.has_value("Coriolis") ? equations.expression("Coriolis", {"x", "y"})
+                                                              : Expression()](const Vec2 &at)
+      { return f(at); };
     if (equations.is_given("Coriolis"))
       problem.domain.node_coriolis = nullptr;
     else if (problem.domain.node_coriolis)
@@ -192,9 +217,12 @@ namespace rswe
 
     context.background_velocity = equations.pair("Background velocity");
     if (context.has_background_flow() && (!problem.is_linear() || context.surface.is_sphere()))
-      equations.refuse("Background velocity", "only the linear model on a plane has one", "Put the current into the initial state and the boundary data of the nonlinear model.");
+      equations.refuse(
+        "Background velocity", "only the linear model on a plane has one",
+        "Put the current into the initial state and the boundary data of the nonlinear model.");
 
-    problem.bathymetry = Registry<bathymetry::Interface>::create(root->subsection("Bathymetry"), context, problem.domain.node_depth ? "mesh" : "function");
+    problem.bathymetry = Registry<bathymetry::Interface>::create(
+      root->subsection("Bathymetry"), context, problem.domain.node_depth ? "mesh" : "function");
     context.depth = [this](const Vec2 &at) { return problem.bathymetry->depths({{at}}).front(); };
   }
 
@@ -205,7 +233,10 @@ namespace rswe
       problem.exact_solution = Registry<flow::Interface>::create(exact, problem.context, "function");
 
     const bool starts_exact = !initial.is_present() && exact.is_present();
-    problem.initial_state = starts_exact ? problem.exact_solution : Registry<flow::Interface>::create(initial, problem.context, initial.is_present() ? "function" : "rest");
+    problem.initial_state = starts_exact
+                              ? problem.exact_solution
+                              : Registry<flow::Interface>::create(initial, problem.context,
+                                                                  initial.is_present() ? "function" : "rest");
     problem.initial_state_origin = (starts_exact ? exact : initial).origin();
     problem.initial_state->require_times(problem.context.start_time, problem.context.start_time);
     if (problem.exact_solution)
@@ -225,14 +256,17 @@ namespace rswe
 
   std::map<std::string, std::string> Case::physics() const
   {
-    std::map<std::string, std::string> chosen = {{"Number of forcings", std::to_string(problem.forcings.size())}};
+    std::map<std::string, std::string> chosen = {
+      {"Number of forcings", std::to_string(problem.forcings.size())}};
     for (const auto &[path, value] : root->all_values())
     {
       // Files may move or grow, and the fingerprint covers the mesh, the depth and f.
       const std::string entry = path.substr(path.rfind('/') + 1);
-      const bool may_change = entry == "File" || entry == "Track" || entry == "Until" || entry == "Allow ill-posed" || entry == "Coriolis";
-      const bool is_physics = starts_with(path, "Equations/") || starts_with(path, "Boundary") || starts_with(path, "Forcing") ||
-                              starts_with(path, "Start ") || path == "Discretization/Order" || path == "Exact solution/Type";
+      const bool may_change = entry == "File" || entry == "Track" || entry == "Until" ||
+                              entry == "Allow ill-posed" || entry == "Coriolis";
+      const bool is_physics = starts_with(path, "Equations/") || starts_with(path, "Boundary") ||
+                              starts_with(path, "Forcing") || starts_with(path, "Start ") ||
+                              path == "Discretization/Order" || path == "Exact solution/Type";
       if (!is_physics || may_change)
         continue;
       chosen[path] = value;

@@ -15,7 +15,8 @@ namespace rswe
       std::vector<std::string> items;
       for (const auto &[id, name] : domain.boundaries)
         items.push_back(name.empty() ? std::to_string(id) : concat('`', excerpt(name), "` (id ", id, ')'));
-      return items.empty() ? "This mesh has no boundaries." : "The mesh's boundaries are " + excerpt(join(items, ", "), 600) + ".";
+      return items.empty() ? "This mesh has no boundaries."
+                           : "The mesh's boundaries are " + excerpt(join(items, ", "), 600) + ".";
     }
 
     std::optional<unsigned int> find_boundary(const mesh::Domain &domain, const std::string &wanted)
@@ -30,14 +31,16 @@ namespace rswe
     }
 
     /// @p usual_data serves if the section has none.
-    scheme::Boundary read_boundary(Section section, const scheme::Problem &problem, const std::shared_ptr<const flow::Interface> &usual_data)
+    scheme::Boundary read_boundary(Section section, const scheme::Problem &problem,
+                                   const std::shared_ptr<const flow::Interface> &usual_data)
     {
       const Section data = section.subsection("Data");
       Case::declare_boundary(section);
 
       scheme::Boundary made;
       made.condition = Registry<boundary::Interface>::create(section, problem.context);
-      made.data = data.is_present() ? Registry<flow::Interface>::create(data, problem.context, "function") : usual_data;
+      made.data =
+        data.is_present() ? Registry<flow::Interface>::create(data, problem.context, "function") : usual_data;
       if (!made.condition->is_closed())
         made.data->require_times(problem.context.start_time, problem.context.end_time);
       // An exact solution has already answered to its forcing.
@@ -49,7 +52,8 @@ namespace rswe
     }
   }
 
-  std::vector<unsigned int> find_boundaries(const mesh::Domain &domain, const std::string &list, const Origin &origin)
+  std::vector<unsigned int> find_boundaries(const mesh::Domain &domain, const std::string &list,
+                                            const Origin &origin)
   {
     // A name from a mesh file may hold a comma.
     const std::vector<std::string> names = find_boundary(domain, list) ? std::vector{list} : split(list, ',');
@@ -66,8 +70,11 @@ namespace rswe
 
   void Case::declare_boundary(Section &section)
   {
-    section.declare_flag("Inverse barometer", true, "Whether the level of the data falls where the air pressure, or any other potential, is high.");
-    section.declare_flag("Allow ill-posed", false, "Whether to run a linear problem in which this condition lets the energy grow.");
+    section.declare_flag(
+      "Inverse barometer", true,
+      "Whether the level of the data falls where the air pressure, or any other potential, is high.");
+    section.declare_flag("Allow ill-posed", false,
+                         "Whether to run a linear problem in which this condition lets the energy grow.");
   }
 
   void Case::read_boundaries()
@@ -84,11 +91,14 @@ namespace rswe
         fallback = read_boundary(section, problem, usual_data);
         continue;
       }
-      const std::vector<unsigned int> ids = find_boundaries(problem.domain, section.label(), section.origin());
+      const std::vector<unsigned int> ids =
+        find_boundaries(problem.domain, section.label(), section.origin());
       const scheme::Boundary boundary = read_boundary(section, problem, usual_data);
       for (const unsigned int id : ids)
         if (const auto [earlier, is_new] = problem.boundaries.emplace(id, boundary); !is_new)
-          throw InputError(section.origin(), concat("the boundary `", problem.domain.boundary_name(id), "` already has a condition, from `", earlier->second.origin.entry, '`'),
+          throw InputError(section.origin(),
+                           concat("the boundary `", problem.domain.boundary_name(id),
+                                  "` already has a condition, from `", earlier->second.origin.entry, '`'),
                            "Name each boundary in one section only.");
     }
 
@@ -96,8 +106,10 @@ namespace rswe
       if (fallback)
         problem.boundaries.emplace(id, *fallback);
       else if (problem.boundaries.count(id) == 0)
-        throw InputError(root->origin(), "the boundary `" + problem.domain.boundary_name(id) + "` has no condition",
-                         list_boundaries(problem.domain) + " Add a `subsection Boundary <names>`, or `subsection Boundary default` for the rest.");
+        throw InputError(
+          root->origin(), "the boundary `" + problem.domain.boundary_name(id) + "` has no condition",
+          list_boundaries(problem.domain) +
+            " Add a `subsection Boundary <names>`, or `subsection Boundary default` for the rest.");
 
     problem.context.boundary_data = [this](const std::string &names)
     {

@@ -8,7 +8,6 @@
 #include <rswe/simulation/simulation.h>
 
 #include <boost/program_options.hpp>
-
 #include <unistd.h>
 
 #include <iostream>
@@ -38,7 +37,8 @@ Options:
 Exit status: 0 success, 2 bad input, 3 the run failed, 4 stopped by a signal with a checkpoint.
 )";
 
-    [[noreturn]] void refuse(const std::string &cause, const std::string &remedy = "`rswe --help` lists the commands and options.")
+    [[noreturn]] void refuse(const std::string &cause,
+                             const std::string &remedy = "`rswe --help` lists the commands and options.")
     {
       throw InputError({}, cause, remedy);
     }
@@ -58,7 +58,12 @@ Exit status: 0 success, 2 bad input, 3 the run failed, 4 stopped by a signal wit
       {
         // An abbreviation would stop working when an option is added.
         const int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
-        po::store(po::command_line_parser(arguments).options(options).positional(po::positional_options_description().add("word", -1)).style(style).run(), given);
+        po::store(po::command_line_parser(arguments)
+                    .options(options)
+                    .positional(po::positional_options_description().add("word", -1))
+                    .style(style)
+                    .run(),
+                  given);
       }
       catch (const po::error &error)
       {
@@ -93,8 +98,13 @@ Exit status: 0 success, 2 bad input, 3 the run failed, 4 stopped by a signal wit
 
         const std::size_t n_files = name == "bench" || name == "parameters" ? 0 : 1;
         if (words.size() != n_files)
-          refuse(words.size() > n_files ? "`" + excerpt(words.back()) + "` is one argument too many" : "`" + name + "` needs a case");
-        for (const auto &[option, owner] : {std::pair{"resume", "run"}, {"nodes", "converge"}, {"format", "parameters"}, {"quick", "bench"}, {"only", "bench"}})
+          refuse(words.size() > n_files ? "`" + excerpt(words.back()) + "` is one argument too many"
+                                        : "`" + name + "` needs a case");
+        for (const auto &[option, owner] : {std::pair{"resume", "run"},
+                                            {"nodes", "converge"},
+                                            {"format", "parameters"},
+                                            {"quick", "bench"},
+                                            {"only", "bench"}})
           if (has(option) && name != owner)
             refuse(concat("--", option, " does not go with `", name, '`'));
       }
@@ -114,7 +124,7 @@ Exit status: 0 success, 2 bad input, 3 the run failed, 4 stopped by a signal wit
         else if (name == "spectrum")
           analysis::spectrum(options(), log);
         else if (name == "bench")
-          analysis::bench(has("quick"), text("only"), log);
+          analysis::bench(has("quick"), text("only"), list("set"), log);
         else
           out << parameter_reference(has("format") ? text("format") : "prm");
         return Status::success;
@@ -122,8 +132,14 @@ Exit status: 0 success, 2 bad input, 3 the run failed, 4 stopped by a signal wit
 
     private:
       bool has(const char *option) const { return given.count(option) > 0; }
-      std::string text(const char *option) const { return has(option) ? given[option].as<std::string>() : ""; }
-      std::vector<std::string> list(const char *option) const { return has(option) ? given[option].as<std::vector<std::string>>() : std::vector<std::string>(); }
+      std::string text(const char *option) const
+      {
+        return has(option) ? given[option].as<std::string>() : "";
+      }
+      std::vector<std::string> list(const char *option) const
+      {
+        return has(option) ? given[option].as<std::vector<std::string>>() : std::vector<std::string>();
+      }
 
       Options options() const
       {
@@ -140,7 +156,8 @@ Exit status: 0 success, 2 bad input, 3 the run failed, 4 stopped by a signal wit
         std::vector<int> nodes;
         for (const std::string &count : split(text("nodes"), ','))
           nodes.push_back(count_in("nodes", count, 10000000));
-        if (nodes.empty() || std::adjacent_find(nodes.begin(), nodes.end(), std::greater_equal<>()) != nodes.end())
+        if (nodes.empty() ||
+            std::adjacent_find(nodes.begin(), nodes.end(), std::greater_equal<>()) != nodes.end())
           refuse("`converge` needs growing numbers of nodes", "Give them like --nodes 21,41,81.");
         return nodes;
       }
@@ -165,7 +182,8 @@ Exit status: 0 success, 2 bad input, 3 the run failed, 4 stopped by a signal wit
         return static_cast<int>(Status::success);
       }
       if (parallel::is_root())
-        log = Log(given.count("quiet") > 0 ? nullptr : &out, &errors, &out == &std::cout && isatty(STDOUT_FILENO) != 0);
+        log = Log(given.count("quiet") > 0 ? nullptr : &out, &errors,
+                  &out == &std::cout && isatty(STDOUT_FILENO) != 0);
       return static_cast<int>(Command(given).execute(log, screen));
     }
     catch (const Error &error)

@@ -27,11 +27,15 @@ namespace rswe
   {
     const std::string build = build_of(path);
     if (build.empty())
-      throw InputError(origin, "`" + path + "` holds no rswe plugin", "Name a shared library that uses RSWE_REGISTER.");
+      throw InputError(origin, "`" + path + "` holds no rswe plugin",
+                       "Name a shared library that uses RSWE_REGISTER.");
     if (build != RSWE_BUILD)
-      throw InputError(origin, "`" + path + "` was built for " + excerpt(build, 100) + ", and this is " RSWE_BUILD, "Build it again against this installation.");
+      throw InputError(origin,
+                       "`" + path + "` was built for " + excerpt(build, 100) + ", and this is " RSWE_BUILD,
+                       "Build it again against this installation.");
 
-    // The registries keep pointers into the libraries until the program has ended, so they are never unloaded.
+    // The registries keep pointers into the libraries until the program has ended, so they are never
+    // unloaded.
     try
     {
       static auto *const loaded = new std::vector<boost::dll::shared_library>;
@@ -39,7 +43,8 @@ namespace rswe
     }
     catch (const std::exception &error)
     {
-      throw InputError(origin, "`" + path + "` cannot be loaded: " + excerpt(error.what(), 400), "Build it again against this installation.");
+      throw InputError(origin, "`" + path + "` cannot be loaded: " + excerpt(error.what(), 400),
+                       "Build it again against this installation.");
     }
   }
 }

@@ -7,7 +7,8 @@ namespace rswe
 {
   namespace
   {
-    constexpr const char *summary_name = "summary.json", *log_name = "log.txt", *parameters_name = "parameters.prm";
+    constexpr const char *summary_name = "summary.json", *log_name = "log.txt",
+                         *parameters_name = "parameters.prm";
 
     bool is_file(const std::filesystem::path &path)
     {
@@ -16,8 +17,11 @@ namespace rswe
     }
   }
 
-  Recorder::Recorder(Case &setup, scheme::Stepper &stepper, const output::Solution &solution, const bool resume)
-    : setup(setup), solution(solution), checkpoint(stepper.grid, setup.physics()),
+  Recorder::Recorder(Case &setup, scheme::Stepper &stepper, const output::Solution &solution,
+                     const bool resume)
+    : setup(setup),
+      solution(solution),
+      checkpoint(stepper.grid, setup.physics()),
       checkpoint_times(setup.problem.context.start_time, setup.checkpoint_interval.value_or(0))
   {
     const bool continues = resume && has_checkpoint();
@@ -29,13 +33,15 @@ namespace rswe
     {
       stepper.restore(checkpoint.read(folder->path(output::Checkpoint::file_name), saved, observed_fields()));
       if (stepper.time() > setup.problem.context.end_time)
-        setup.parameters().refuse("End time", concat("the checkpoint is already at t = ", stepper.time()), "Give a later time.");
+        setup.parameters().refuse("End time", concat("the checkpoint is already at t = ", stepper.time()),
+                                  "Give a later time.");
       step_of_checkpoint = solution.steps();
       log.info(concat("Resuming at t = ", stepper.time(), " after ", solution.steps(), " steps"));
     }
     checkpoint_times.skip_to(stepper.time());
 
-    parallel::on_root([&] { folder->remove([&](const std::string &name) { return !continues || name == summary_name; }); });
+    parallel::on_root(
+      [&] { folder->remove([&](const std::string &name) { return !continues || name == summary_name; }); });
     for (const auto &observer : setup.observers)
       observer->start(solution, *folder, continues ? &saved : nullptr);
     parallel::on_root(
@@ -58,12 +64,15 @@ namespace rswe
       [&]
       {
         found = is_file(directory / output::Checkpoint::file_name);
-        const bool was_cut_short = output::Folder::holds_a_run(directory) && !is_file(directory / summary_name);
+        const bool was_cut_short =
+          output::Folder::holds_a_run(directory) && !is_file(directory / summary_name);
         if (!found && !was_cut_short)
-          throw InputError({directory.string()}, "there is no checkpoint to resume from",
-                           "Check --output, or run without --resume. Output/Checkpoint interval makes a run write them.");
+          throw InputError(
+            {directory.string()}, "there is no checkpoint to resume from",
+            "Check --output, or run without --resume. Output/Checkpoint interval makes a run write them.");
         if (!found)
-          setup.parameters().log().warn("The last run ended before its first checkpoint, so this one starts from the beginning.");
+          setup.parameters().log().warn(
+            "The last run ended before its first checkpoint, so this one starts from the beginning.");
       });
     return parallel::max(found ? 1. : 0.) > 0;
   }
@@ -121,7 +130,8 @@ namespace rswe
     for (const auto &observer : setup.observers)
       observer->save(memory);
     parallel::on_root([&] { folder->claim(output::Checkpoint::file_name); });
-    checkpoint.write(folder->path(output::Checkpoint::file_name), solution.stepper().progress(), memory, observed_fields());
+    checkpoint.write(folder->path(output::Checkpoint::file_name), solution.stepper().progress(), memory,
+                     observed_fields());
     step_of_checkpoint = solution.steps();
   }
 
@@ -134,7 +144,8 @@ namespace rswe
       }
       catch (const Error &)
       {
-        // After a failure, whatever can still be written is worth having, and the first error is the one to show.
+        // After a failure, whatever can still be written is worth having, and the first error is the one to
+        // show.
         if (!has_failed)
           throw;
       }

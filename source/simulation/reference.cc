@@ -35,16 +35,19 @@ namespace rswe
     };
 
     template <typename Family>
-    Part family(const std::string &name, const std::string &description, const std::string &usual, const std::string &default_type, const Declare &more = {})
+    Part family(const std::string &name, const std::string &description, const std::string &usual,
+                const std::string &default_type, const Declare &more = {})
     {
-      Part part = {name, description,
+      Part part = {name,
+                   description,
                    [=](Section &section)
                    {
                      Registry<Family>::declare_parameters(section, default_type);
                      if (more)
                        more(section);
                    },
-                   {}, usual};
+                   {},
+                   usual};
       for (const auto &[type, entry] : Registry<Family>::entries())
         part.plugins.push_back({type, entry.description, entry.declare_parameters});
       return part;
@@ -52,21 +55,30 @@ namespace rswe
 
     std::vector<Part> all_parts()
     {
-      return {
-        {"", "Units are SI. A number may be a formula in the constants.", Case::declare_top_level},
-        {"Equations", "What is solved.", Case::declare_equations},
-        family<mesh::Interface>("Mesh", "Where it is solved.", "rectangle", "rectangle"),
-        family<bathymetry::Interface>("Bathymetry", "The depth at rest, and with it the coast.", "function", "function"),
-        family<flow::Interface>("Initial state",
-                                "A flow. The same plugins serve in `Exact solution`, in a boundary's `Data` and in a sponge's `Target`. A missing "
-                                "initial state or `Data` is the exact solution, or else rest.", "function", "function"),
-        family<boundary::Interface>("Boundary default", "One section for each group of boundaries, with their names or ids in place of `default`, which covers the others. "
-                                    "Its subsection `Data` is a flow.", "riemann", "", Case::declare_boundary),
-        family<forcing::Interface>("Forcing name", "Any number of sections, each with a name of your choice.", "", ""),
-        {"Discretization", "How it is solved.", scheme::Settings::declare_parameters},
-        {"Output", "What is written.", output::declare_built_in_observers},
-        {"Output/Record name", "A measured series to draw over the gauge of that name, and to compare it with.", output::GaugeReport::declare_record},
-        family<output::Interface>("Observer name", "Any number of sections, for observers from your own `Plugins`.", "", "")};
+      return {{"", "Units are SI. A number may be a formula in the constants.", Case::declare_top_level},
+              {"Equations", "What is solved.", Case::declare_equations},
+              family<mesh::Interface>("Mesh", "Where it is solved.", "rectangle", "rectangle"),
+              family<bathymetry::Interface>("Bathymetry", "The depth at rest, and with it the coast.",
+                                            "function", "function"),
+              family<flow::Interface>("Initial state",
+                                      "A flow. The same plugins serve in `Exact solution`, in a boundary's "
+                                      "`Data` and in a sponge's `Target`. A missing "
+                                      "initial state or `Data` is the exact solution, or else rest.",
+                                      "function", "function"),
+              family<boundary::Interface>("Boundary default",
+                                          "One section for each group of boundaries, with their names or ids "
+                                          "in place of `default`, which covers the others. "
+                                          "Its subsection `Data` is a flow.",
+                                          "riemann", "", Case::declare_boundary),
+              family<forcing::Interface>("Forcing name",
+                                         "Any number of sections, each with a name of your choice.", "", ""),
+              {"Discretization", "How it is solved.", scheme::Settings::declare_parameters},
+              {"Output", "What is written.", output::declare_built_in_observers},
+              {"Output/Record name",
+               "A measured series to draw over the gauge of that name, and to compare it with.",
+               output::GaugeReport::declare_record},
+              family<output::Interface>(
+                "Observer name", "Any number of sections, for observers from your own `Plugins`.", "", "")};
     }
 
     std::string markdown_table(const Part &part)
@@ -76,14 +88,18 @@ namespace rswe
       if (!entries.empty())
         text += "| Entry | Default | Meaning |\n|---|---|---|\n";
       for (const auto &[name, default_value, description, choices] : entries)
-        text += concat("| `", name, "` | ", default_value.empty() ? "" : "`" + default_value + "`", " | ", boost::replace_all_copy(description, "|", "\\|"),
-                       choices.empty() || choices.front() == "true" ? "" : " One of `" + join(choices, "`, `") + "`.", " |\n");
+        text += concat(
+          "| `", name, "` | ", default_value.empty() ? "" : "`" + default_value + "`", " | ",
+          boost::replace_all_copy(description, "|", "\\|"),
+          choices.empty() || choices.front() == "true" ? "" : " One of `" + join(choices, "`, `") + "`.",
+          " |\n");
       return text + (entries.empty() ? "" : "\n");
     }
 
     std::string as_markdown()
     {
-      std::string text = "# Parameters\n\nThis page is the output of `rswe parameters --format markdown`. [Input](input.md) describes the syntax.\n\n";
+      std::string text = "# Parameters\n\nThis page is the output of `rswe parameters --format markdown`. "
+                         "[Input](input.md) describes the syntax.\n\n";
       for (const Part &part : all_parts())
       {
         text += concat("## ", part.name.empty() ? "Top level" : part.name, "\n\n", markdown_table(part));
@@ -134,9 +150,11 @@ namespace rswe
             section.resolve("Type", plugin.name);
             continue;
           }
-          others += concat("\n# In subsection ", part.name, ":\n#   set Type = ", plugin.name, "  # ", plugin.description, '\n');
+          others += concat("\n# In subsection ", part.name, ":\n#   set Type = ", plugin.name, "  # ",
+                           plugin.description, '\n');
           for (const Section::Declaration &entry : plugin.entries())
-            others += concat("#   set ", entry.name, " = ", entry.default_value, "  # ", entry.description, '\n');
+            others +=
+              concat("#   set ", entry.name, " = ", entry.default_value, "  # ", entry.description, '\n');
         }
       }
       return root.print(Section::Format::documented) + others;
@@ -150,7 +168,8 @@ namespace rswe
     if (format == "prm")
       return as_prm();
     if (format != "json")
-      throw InputError({"--format"}, "there is no format `" + excerpt(format) + "`", suggest(format, {"prm", "json", "markdown"}));
+      throw InputError({"--format"}, "there is no format `" + excerpt(format) + "`",
+                       suggest(format, {"prm", "json", "markdown"}));
     Json json;
     for (const Part &part : all_parts())
       json.set(part.name.empty() ? "Top level" : part.name, as_json(part));

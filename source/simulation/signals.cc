@@ -28,7 +28,13 @@ namespace rswe
     set_handler([](int /*number*/) { arrived = true; });
   }
 
-  StopSignals::~StopSignals() { set_handler(SIG_DFL); }
+  StopSignals::~StopSignals()
+  {
+    set_handler(SIG_DFL);
+  }
 
-  bool StopSignals::have_arrived() { return arrived; }
+  bool StopSignals::have_arrived()
+  {
+    return arrived;
+  }
 }

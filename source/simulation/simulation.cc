@@ -17,14 +17,16 @@ namespace rswe
     {
       if (seconds < 100)
         return concat(std::setprecision(seconds < 10 ? 2 : 3), seconds, " s");
-      return seconds < 6000 ? concat(std::round(seconds / 60), " min") : concat(std::setprecision(3), seconds / 3600, " h");
+      return seconds < 6000 ? concat(std::round(seconds / 60), " min")
+                            : concat(std::setprecision(3), seconds / 3600, " h");
     }
   }
 
   class Simulation::Run
   {
   public:
-    Run(const Options &options, Log &log) : log(log), setup(options, log), grid(setup.problem), stepper(grid), solution(stepper), watch(grid)
+    Run(const Options &options, Log &log)
+      : log(log), setup(options, log), grid(setup.problem), stepper(grid), solution(stepper), watch(grid)
     {
       analysis::require_runnable(stepper, setup.parameters());
       const Section discretization = setup.parameters().subsection("Discretization");
@@ -32,9 +34,11 @@ namespace rswe
       discretization.resolve("CFL", to_exact_string(stepper.cfl()));
 
       log.info(concat(RSWE_BUILD ": ", options.file));
-      log.info(concat(std::llround(grid.n_wet), " wet nodes of ", std::llround(setup.problem.domain.n_nodes()), ", order ", setup.problem.domain.order,
-                      ", time step ", std::setprecision(4), stepper.longest_step(), " s; ", parallel::n_ranks(), " x ", parallel::n_threads(),
-                      " threads, ", scheme::instruction_sets()[setup.problem.settings.instruction_set]));
+      log.info(concat(std::llround(grid.n_wet), " wet nodes of ",
+                      std::llround(setup.problem.domain.n_nodes()), ", order ", setup.problem.domain.order,
+                      ", time step ", std::setprecision(4), stepper.longest_step(), " s; ",
+                      parallel::n_ranks(), " x ", parallel::n_threads(), " threads, ",
+                      scheme::instruction_sets()[setup.problem.settings.instruction_set]));
       if (options.writes_output)
         recorder.emplace(setup, stepper, solution, options.resume);
       first = stepper.progress();
@@ -60,7 +64,9 @@ namespace rswe
     void finish(const Status status, const std::string &message = "")
     {
       Json summary;
-      summary.set("status", status == Status::success ? "finished" : status == Status::stopped ? "stopped" : "failed");
+      summary.set("status", status == Status::success   ? "finished"
+                            : status == Status::stopped ? "stopped"
+                                                        : "failed");
       summary.set("time", stepper.time());
       summary.set("steps", static_cast<double>(solution.steps()));
       summary.set("nodes", setup.problem.domain.n_nodes());
@@ -76,8 +82,10 @@ namespace rswe
       if (recorder)
         recorder->finish(has_failed, summary);
       if (!has_failed)
-        log.info(concat(status == Status::success ? "Finished" : "Stopped", " at t = ", std::setprecision(9), stepper.time(), " after ", solution.steps(), " steps in ",
-                        describe_duration(clock.seconds()), recorder ? "; the output is in " + setup.output_directory : ""));
+        log.info(concat(status == Status::success ? "Finished" : "Stopped", " at t = ", std::setprecision(9),
+                        stepper.time(), " after ", solution.steps(), " steps in ",
+                        describe_duration(clock.seconds()),
+                        recorder ? "; the output is in " + setup.output_directory : ""));
     }
 
     Log &log;
@@ -94,14 +102,17 @@ namespace rswe
   private:
     double throughput() const
     {
-      const auto stages = static_cast<double>(scheme::runge_kutta::stages.size() * (solution.steps() - first.steps));
+      const auto stages =
+        static_cast<double>(scheme::runge_kutta::stages.size() * (solution.steps() - first.steps));
       return stages > 0 ? grid.n_wet * stages / stepping_seconds : 0;
     }
 
     Json measure_error() const
     {
-      const scheme::ErrorNorms norms = scheme::measure_error(grid, *setup.problem.exact_solution, stepper.time());
-      log.info(concat("Error: l2 = ", norms.l2, ", l2 of the elevation = ", norms.l2_elevation, ", max = ", norms.max));
+      const scheme::ErrorNorms norms =
+        scheme::measure_error(grid, *setup.problem.exact_solution, stepper.time());
+      log.info(concat("Error: l2 = ", norms.l2, ", l2 of the elevation = ", norms.l2_elevation,
+                      ", max = ", norms.max));
       Json error;
       error.set("l2", norms.l2);
       error.set("l2_elevation", norms.l2_elevation);
@@ -115,13 +126,18 @@ namespace rswe
       if (!first_step_seconds)
         first_step_seconds = now;
       // A log file gets fewer lines as the run grows longer.
-      if (now - last_progress < (log.is_terminal() ? 0.25 : std::max(2., 0.1 * now)) || now == *first_step_seconds)
+      if (now - last_progress < (log.is_terminal() ? 0.25 : std::max(2., 0.1 * now)) ||
+          now == *first_step_seconds)
         return;
       last_progress = now;
       const Context &context = setup.problem.context;
-      const double remaining = (now - *first_step_seconds) * (context.end_time - stepper.time()) / (stepper.time() - first.time);
-      log.progress(concat("t = ", stepper.time(), " (", std::floor(100 * (stepper.time() - context.start_time) / (context.end_time - context.start_time)), " %), step ",
-                          solution.steps(), ", ", std::round(throughput() / 1e6), " M node-stages/s, ", describe_duration(remaining), " remaining"));
+      const double remaining =
+        (now - *first_step_seconds) * (context.end_time - stepper.time()) / (stepper.time() - first.time);
+      log.progress(concat(
+        "t = ", stepper.time(), " (",
+        std::floor(100 * (stepper.time() - context.start_time) / (context.end_time - context.start_time)),
+        " %), step ", solution.steps(), ", ", std::round(throughput() / 1e6), " M node-stages/s, ",
+        describe_duration(remaining), " remaining"));
     }
 
     analysis::BoundaryWatch watch;
@@ -131,11 +147,17 @@ namespace rswe
     std::optional<double> first_step_seconds;
   };
 
-  Simulation::Simulation(const Options &options, Log &log) : implementation(std::make_unique<Run>(options, log)) {}
+  Simulation::Simulation(const Options &options, Log &log)
+    : implementation(std::make_unique<Run>(options, log))
+  {
+  }
 
   Simulation::~Simulation() = default;
 
-  void Simulation::step(const double limit) { implementation->step(limit); }
+  void Simulation::step(const double limit)
+  {
+    implementation->step(limit);
+  }
 
   void Simulation::advance_to(const double time)
   {
@@ -143,11 +165,20 @@ namespace rswe
       step(time);
   }
 
-  bool Simulation::has_ended() const { return implementation->has_ended(); }
+  bool Simulation::has_ended() const
+  {
+    return implementation->has_ended();
+  }
 
-  void Simulation::finish() { implementation->finish(has_ended() ? Status::success : Status::stopped); }
+  void Simulation::finish()
+  {
+    implementation->finish(has_ended() ? Status::success : Status::stopped);
+  }
 
-  const output::Solution &Simulation::solution() const { return implementation->solution; }
+  const output::Solution &Simulation::solution() const
+  {
+    return implementation->solution;
+  }
 
   Status Simulation::run(const std::function<bool()> &should_stop)
   {

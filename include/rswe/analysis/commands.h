@@ -35,6 +35,7 @@ namespace rswe::analysis
   /// The eigenvalues of the semi-discrete operator, linearised about the initial state.
   Spectrum spectrum(const Options &options, Log &log, std::size_t most_dense_unknowns = 3000);
 
-  /// Measures the time step beside a plain stream, and time against error. @p is_quick takes small sizes only.
-  void bench(bool is_quick, const std::string &filter, Log &log);
+  /// Measures the time step beside a plain stream, and time against error. @p is_quick takes small sizes
+  /// only.
+  void bench(bool is_quick, const std::string &filter, const std::vector<std::string> &overrides, Log &log);
 }

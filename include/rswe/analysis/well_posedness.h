@@ -4,7 +4,8 @@
 
 #include <set>
 
-/// Whether boundary conditions are safe, judged through their plugin interface alone. All of it is collective.
+/// Whether boundary conditions are safe, judged through their plugin interface alone. All of it is
+/// collective.
 namespace rswe::analysis
 {
   struct Range
@@ -42,7 +43,8 @@ namespace rswe::analysis
   /// One for each boundary that has water.
   std::vector<Verdict> judge_boundaries(const scheme::Grid &grid);
 
-  /// Throws for a case that cannot run: an ill-posed linear problem that is not allowed, or absurdly many steps.
+  /// Throws for a case that cannot run: an ill-posed linear problem that is not allowed, or absurdly many
+  /// steps.
   void require_runnable(const scheme::Stepper &stepper, const Section &parameters);
 
   /// Warns once for each boundary at which a nonlinear flow leaves the stable range of its condition.

@@ -7,7 +7,8 @@
 
 namespace rswe
 {
-  /// One harmonic of the tide, in the conventions of Schureman's Manual of Harmonic Analysis and Prediction of Tides (1958).
+  /// One harmonic of the tide, in the conventions of Schureman's Manual of Harmonic Analysis and Prediction
+  /// of Tides (1958).
   class Constituent
   {
   public:
@@ -20,8 +21,8 @@ namespace rswe
     double frequency() const { return omega; }
 
     /**
-     * A tide of amplitude A and phase lag g is the real part of this times A exp(-i g). Without a @p start_date it
-     * is exp(i omega t); with one it is f exp(i (V + u)), so that lags are Greenwich's.
+     * A tide of amplitude A and phase lag g is the real part of this times A exp(-i g). Without a @p
+     * start_date it is exp(i omega t); with one it is f exp(i (V + u)), so that lags are Greenwich's.
      */
     std::complex<double> phasor(double time, std::optional<double> start_date) const;
 

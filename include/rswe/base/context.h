@@ -43,7 +43,8 @@ namespace rswe
     std::function<double(const Vec2 &)> depth;
 
     /// The named boundaries as line segments in space. Throws at @p origin for an unknown name.
-    std::function<std::vector<std::array<Vec3, 2>>(const std::string &names, const Origin &origin)> boundary_segments;
+    std::function<std::vector<std::array<Vec3, 2>>(const std::string &names, const Origin &origin)>
+      boundary_segments;
 
     /// For forcings: the data that the named boundaries share, or null.
     std::function<std::shared_ptr<const flow::Interface>(const std::string &names)> boundary_data;

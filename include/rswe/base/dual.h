@@ -14,6 +14,12 @@ namespace rswe
     return dual;
   }
 
-  inline double value_of(const double number) { return number; }
-  inline double value_of(const Dual &number) { return number.val(); }
+  inline double value_of(const double number)
+  {
+    return number;
+  }
+  inline double value_of(const Dual &number)
+  {
+    return number.val();
+  }
 }

@@ -31,7 +31,9 @@ namespace rswe
   class Error : public std::runtime_error
   {
   public:
-    Error(const Status status, const std::string &message) : std::runtime_error(message), exit_status(status) {}
+    Error(const Status status, const std::string &message) : std::runtime_error(message), exit_status(status)
+    {
+    }
 
     Status status() const { return exit_status; }
 

@@ -52,6 +52,9 @@ namespace rswe
     Expression y;
 
     Vec2 operator()(const Vec2 &at, const double time = 0) const { return {x(at, time), y(at, time)}; }
-    bool depends_on(const std::string &variable) const { return x.depends_on(variable) || y.depends_on(variable); }
+    bool depends_on(const std::string &variable) const
+    {
+      return x.depends_on(variable) || y.depends_on(variable);
+    }
   };
 }

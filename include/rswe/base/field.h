@@ -79,7 +79,8 @@ namespace rswe
     public:
       Prepared(std::vector<Kept> kept, const AtTime &at_time) : kept(std::move(kept)), at_time(at_time) {}
 
-      void evaluate(const double time, const std::size_t first, const std::size_t count, Value *values) const override
+      void evaluate(const double time, const std::size_t first, const std::size_t count,
+                    Value *values) const override
       {
         const auto finish = at_time(time);
         for (std::size_t i = 0; i < count; ++i)

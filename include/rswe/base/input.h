@@ -58,8 +58,8 @@ namespace rswe
     const std::list<std::string> &files() const { return files_read; }
 
   private:
-    void read(const std::string &path, const Origin &named_at, InputSection &section, const std::string &section_path,
-              unsigned int depth, Log &log);
+    void read(const std::string &path, const Origin &named_at, InputSection &section,
+              const std::string &section_path, unsigned int depth, Log &log);
     void assign(InputSection &section, Assignment assignment);
     InputSection &open(InputSection &parent, const std::string &name, const Origin &origin);
     void count_statement(const Origin &origin);

@@ -11,7 +11,8 @@ namespace rswe
   {
     static constexpr int widest = 8;
 
-    /// Takes up to @p wanted nodes around @p position, which is an index with a fraction, of a line of @p size.
+    /// Takes up to @p wanted nodes around @p position, which is an index with a fraction, of a line of @p
+    /// size.
     LagrangeStencil(const double position, const int wanted, const int size, const bool periodic = false)
       : width(periodic ? wanted : std::min(wanted, size))
     {

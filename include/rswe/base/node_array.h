@@ -13,10 +13,16 @@ namespace rswe
 
     int end(const int d) const { return first[d] + size[d]; }
     std::size_t n_nodes() const { return static_cast<std::size_t>(size[0]) * size[1]; }
-    bool contains(const int i, const int j) const { return i >= first[0] && i < end(0) && j >= first[1] && j < end(1); }
+    bool contains(const int i, const int j) const
+    {
+      return i >= first[0] && i < end(0) && j >= first[1] && j < end(1);
+    }
 
     /// The place of node (i, j) in a list of the box's nodes with i running fastest.
-    std::size_t index(const int i, const int j) const { return static_cast<std::size_t>(j - first[1]) * size[0] + (i - first[0]); }
+    std::size_t index(const int i, const int j) const
+    {
+      return static_cast<std::size_t>(j - first[1]) * size[0] + (i - first[0]);
+    }
 
     /// Calls `visit(i, j)` in the order of index().
     template <typename Visit>
@@ -37,15 +43,24 @@ namespace rswe
     std::ptrdiff_t component_stride = 0;
     std::ptrdiff_t row_stride = 0;
 
-    [[gnu::always_inline]] T *row(const int component, const int j) const { return origin + j * row_stride + component * component_stride; }
-    [[gnu::always_inline]] T &operator()(const int component, const int i, const int j) const { return row(component, j)[i]; }
+    [[gnu::always_inline]] T *row(const int component, const int j) const
+    {
+      return origin + j * row_stride + component * component_stride;
+    }
+    [[gnu::always_inline]] T &operator()(const int component, const int i, const int j) const
+    {
+      return row(component, j)[i];
+    }
     [[gnu::always_inline]] explicit operator bool() const { return origin != nullptr; }
   };
 
   /// Rows are stored in chunks of this many nodes, which is the widest SIMD pack.
   constexpr int chunk = 8;
 
-  [[gnu::always_inline]] constexpr int round_up_to_chunk(const int n) { return (n + chunk - 1) / chunk * chunk; }
+  [[gnu::always_inline]] constexpr int round_up_to_chunk(const int n)
+  {
+    return (n + chunk - 1) / chunk * chunk;
+  }
 
   /// Zeroed memory that starts on a cache line, on huge pages if it is large.
   std::shared_ptr<void> allocate_zeroed(std::size_t bytes);

@@ -28,13 +28,17 @@ namespace rswe::parallel
   void set_thread_limit(unsigned int threads);
   unsigned int n_threads();
 
-  /// Calls @p task for 0 to count - 1 on all threads. Of several exceptions, that of the lowest index is thrown.
+  /// Calls @p task for 0 to count - 1 on all threads. Of several exceptions, that of the lowest index is
+  /// thrown.
   void for_each(std::size_t count, const std::function<void(std::size_t)> &task);
 
   int rank();
   int n_ranks();
   unsigned int n_ranks_on_this_machine();
-  inline bool is_root() { return rank() == 0; }
+  inline bool is_root()
+  {
+    return rank() == 0;
+  }
 
   /// Ends the whole job, if it has other ranks: for a failure that they know nothing of.
   void abort_other_ranks(Status status);
@@ -42,7 +46,8 @@ namespace rswe::parallel
   /// @name Collective operations: every rank must call them, in the same order.
   /// @{
 
-  /// Runs @p work, which must not communicate. If it fails on any rank, all throw the first such rank's Error.
+  /// Runs @p work, which must not communicate. If it fails on any rank, all throw the first such rank's
+  /// Error.
   void agree(const std::function<void()> &work);
 
   /// The same for work that only the root does.
@@ -54,7 +59,10 @@ namespace rswe::parallel
   double max(double value);
 
   /// The most threads that a rank has.
-  inline unsigned int n_threads_of_any_rank() { return static_cast<unsigned int>(max(n_threads())); }
+  inline unsigned int n_threads_of_any_rank()
+  {
+    return static_cast<unsigned int>(max(n_threads()));
+  }
 
   using Bytes = std::vector<char>;
   std::vector<Bytes> all_gather_bytes(const Bytes &mine);

@@ -80,8 +80,10 @@ namespace rswe
     std::vector<int> counts(const std::string &name) const;
     /// The numbers in @p list, which is a part of the entry's value.
     std::vector<double> numbers_in(const std::string &name, const std::string &list) const;
-    Expression expression(const std::string &name, const std::vector<std::string> &variables = {"x", "y", "t"}) const;
-    VectorExpression vector_expression(const std::string &name, const std::vector<std::string> &variables = {"x", "y", "t"}) const;
+    Expression expression(const std::string &name,
+                          const std::vector<std::string> &variables = {"x", "y", "t"}) const;
+    VectorExpression vector_expression(const std::string &name,
+                                       const std::vector<std::string> &variables = {"x", "y", "t"}) const;
     /// An existing file. The resolved parameters get its absolute path.
     std::string file(const std::string &name) const;
     /// Existing files, separated by commas.
@@ -95,7 +97,8 @@ namespace rswe
 
     Origin origin() const;
     Origin origin(const std::string &name) const;
-    [[noreturn]] void refuse(const std::string &name, const std::string &cause, const std::string &remedy) const;
+    [[noreturn]] void refuse(const std::string &name, const std::string &cause,
+                             const std::string &remedy) const;
     Log &log() const;
 
     /// Records the value that was chosen for an entry, so that the resolved parameters show it.

@@ -64,12 +64,14 @@ namespace rswe
       std::vector<std::string> names;
       for (const auto &entry : entries())
         names.push_back(entry.first);
-      section.declare_choice("Type", default_type, names, "The plugin. Its entries follow in the same section.");
+      section.declare_choice("Type", default_type, names,
+                             "The plugin. Its entries follow in the same section.");
       Family::declare_family_parameters(section);
     }
 
     /// The plugin that @p section names as its `Type`, with its parameters read.
-    static std::unique_ptr<Family> create(Section section, const Context &context, const std::string &default_type = "")
+    static std::unique_ptr<Family> create(Section section, const Context &context,
+                                          const std::string &default_type = "")
     {
       declare_parameters(section, default_type);
       const Entry &entry = entries().at(section.choice("Type"));
@@ -82,20 +84,23 @@ namespace rswe
     }
   };
 
-  /// Adds a plugin to the registry of its family; see RSWE_REGISTER. A later one of the same name replaces it.
+  /// Adds a plugin to the registry of its family; see RSWE_REGISTER. A later one of the same name replaces
+  /// it.
   template <typename Class>
   bool register_plugin(const char *name, const char *description) noexcept
   {
     using Family = typename Class::Family;
     Registry<Family>::entries()[name] = {description, &Class::declare_parameters,
-                                         []() -> std::unique_ptr<Family> { return std::make_unique<Class>(); }};
+                                         []() -> std::unique_ptr<Family>
+                                         { return std::make_unique<Class>(); }};
     return true;
   }
 }
 
 #define RSWE_PLUGIN_MARK "This plugin was built for "
 
-/// Makes @p Class available as `set Type = name` when its library is loaded, and marks the library with its build.
-#define RSWE_REGISTER(Class, name, description) \
-  [[gnu::used]] static const char Class##_build[] = RSWE_PLUGIN_MARK RSWE_BUILD; \
+/// Makes @p Class available as `set Type = name` when its library is loaded, and marks the library with its
+/// build.
+#define RSWE_REGISTER(Class, name, description)                                                              \
+  [[gnu::used]] static const char Class##_build[] = RSWE_PLUGIN_MARK RSWE_BUILD;                             \
   [[maybe_unused]] static const bool Class##_is_registered = ::rswe::register_plugin<Class>(name, description)

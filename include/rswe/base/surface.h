@@ -24,7 +24,10 @@ namespace rswe
     Surface() = default;
 
     /// A sphere whose longitudes are reported from @p first_longitude to 360° beyond it.
-    Surface(const double radius, const double first_longitude) : sphere_radius(radius), first_longitude(first_longitude) {}
+    Surface(const double radius, const double first_longitude)
+      : sphere_radius(radius), first_longitude(first_longitude)
+    {
+    }
 
     bool is_sphere() const { return sphere_radius > 0; }
     double radius() const { return sphere_radius; }

@@ -11,7 +11,8 @@ namespace rswe::bathymetry
     /// The steps in coordinates to the next nodes along q and r. Zero asks for the value at the centre.
     Vec2 along_q = {};
     Vec2 along_r = {};
-    /// The node's depth if the mesh brings one, as a ROMS grid does. Where it is not positive, the node is land.
+    /// The node's depth if the mesh brings one, as a ROMS grid does. Where it is not positive, the node is
+    /// land.
     std::optional<double> mesh_depth = {};
   };
 

@@ -7,8 +7,9 @@
 namespace rswe::boundary
 {
   /**
-   * A boundary condition maps the inner state and the data to three penalties. A plugin derives from Pointwise
-   * and gives the nonlinear penalty and its reflection coefficient, from which the linear penalty follows.
+   * A boundary condition maps the inner state and the data to three penalties. A plugin derives from
+   * Pointwise and gives the nonlinear penalty and its reflection coefficient, from which the linear penalty
+   * follows.
    */
   class Interface : public Plugin
   {
@@ -19,8 +20,10 @@ namespace rswe::boundary
     void parse_family_parameters(const Section &section) override;
 
     /// The nonlinear penalties at @p count nodes.
-    virtual void penalize(const Trace<double> *inner, const Trace<double> *data, Penalty<double> *penalties, std::size_t count) const = 0;
-    virtual void penalize(const Trace<Dual> *inner, const Trace<double> *data, Penalty<Dual> *penalties, std::size_t count) const = 0;
+    virtual void penalize(const Trace<double> *inner, const Trace<double> *data, Penalty<double> *penalties,
+                          std::size_t count) const = 0;
+    virtual void penalize(const Trace<Dual> *inner, const Trace<double> *data, Penalty<Dual> *penalties,
+                          std::size_t count) const = 0;
 
     /// gamma in the linearised condition w_2 - gamma w_1 = data, where w_1 leaves and w_2 comes in.
     virtual double reflection(const WaveSpeeds &lambda) const = 0;
@@ -33,7 +36,8 @@ namespace rswe::boundary
 
     /// The penalty of the linear model about a state with the speeds @p lambda.
     template <typename Number>
-    Penalty<Number> linear(const Trace<Number> &inner, const Trace<double> &data, const WaveSpeeds &lambda) const
+    Penalty<Number> linear(const Trace<Number> &inner, const Trace<double> &data,
+                           const WaveSpeeds &lambda) const
     {
       const Trace<double> target = is_closed() ? Trace<double>() : data;
       const double gamma = reflection(lambda);
@@ -42,7 +46,8 @@ namespace rswe::boundary
       const Number weighted_residual = 0.5 * lambda.incoming * ((height - speed) - gamma * (height + speed));
       const Number tangential = inflow_part(lambda.u_n) * (inner.u_s - target.u_s);
       if (is_published())
-        return {0.5 * (gamma + 1) * lambda.depth * weighted_residual, 0.5 * (gamma - 1) * lambda.c * weighted_residual, 0.5 * tangential};
+        return {0.5 * (gamma + 1) * lambda.depth * weighted_residual,
+                0.5 * (gamma - 1) * lambda.c * weighted_residual, 0.5 * tangential};
       return {lambda.depth * weighted_residual, -lambda.c * weighted_residual, tangential};
     }
 
@@ -60,19 +65,22 @@ namespace rswe::boundary
   class Pointwise : public Interface
   {
   public:
-    void penalize(const Trace<double> *inner, const Trace<double> *data, Penalty<double> *penalties, const std::size_t count) const final
+    void penalize(const Trace<double> *inner, const Trace<double> *data, Penalty<double> *penalties,
+                  const std::size_t count) const final
     {
       loop(inner, data, penalties, count);
     }
 
-    void penalize(const Trace<Dual> *inner, const Trace<double> *data, Penalty<Dual> *penalties, const std::size_t count) const final
+    void penalize(const Trace<Dual> *inner, const Trace<double> *data, Penalty<Dual> *penalties,
+                  const std::size_t count) const final
     {
       loop(inner, data, penalties, count);
     }
 
   private:
     template <typename Number>
-    void loop(const Trace<Number> *inner, const Trace<double> *data, Penalty<Number> *penalties, const std::size_t count) const
+    void loop(const Trace<Number> *inner, const Trace<double> *data, Penalty<Number> *penalties,
+              const std::size_t count) const
     {
       for (std::size_t n = 0; n < count; ++n)
         penalties[n] = static_cast<const Derived &>(*this).nonlinear(inner[n], data[n]);

@@ -43,7 +43,8 @@ namespace rswe::boundary
   {
     WaveSpeeds(const double u_n, const double depth, const double gravity)
       : u_n(u_n), depth(depth), c(std::sqrt(gravity * depth)), outgoing(u_n + c), incoming(u_n - c)
-    {}
+    {
+    }
 
     double u_n;
     double depth;

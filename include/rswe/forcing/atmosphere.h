@@ -9,13 +9,17 @@ namespace rswe::forcing
   class Atmosphere : public Interface
   {
   protected:
-    /// Declares the entries of the @p parts that the plugin has: `source` for wind and `potential` for pressure.
+    /// Declares the entries of the @p parts that the plugin has: `source` for wind and `potential` for
+    /// pressure.
     static void declare_air(Section &section, const Parts &parts);
     void parse_air(const Section &section);
 
     /// The wind is that at 10 m.
     Source from_wind(const Vec2 &wind, double strength) const;
-    Source from_stress(const Vec2 &stress, const double strength) const { return {0, {}, strength / water_density * stress}; }
+    Source from_stress(const Vec2 &stress, const double strength) const
+    {
+      return {0, {}, strength / water_density * stress};
+    }
     double potential_of(double pressure, double strength) const;
 
     /// The ramp, from 0 to 1.
@@ -23,11 +27,15 @@ namespace rswe::forcing
 
     using Rasters = std::vector<std::unique_ptr<formats::Raster>>;
 
-    /// Opens a variable of the section's `File` for each list of usual names. The entry `Variables` overrides them.
-    Rasters open_file(const Section &section, const std::vector<std::vector<std::string>> &usual_names, formats::Quantity quantity);
+    /// Opens a variable of the section's `File` for each list of usual names. The entry `Variables` overrides
+    /// them.
+    Rasters open_file(const Section &section, const std::vector<std::vector<std::string>> &usual_names,
+                      formats::Quantity quantity);
 
     /// Interpolates the rasters linearly, and calls `convert(values, strength)` for each place.
-    std::unique_ptr<Sampler<Source>> file_sampler(const Rasters &rasters, const std::vector<Place> &places, Source (*convert)(const Atmosphere &, const Vec2 &, double)) const;
+    std::unique_ptr<Sampler<Source>> file_sampler(const Rasters &rasters, const std::vector<Place> &places,
+                                                  Source (*convert)(const Atmosphere &, const Vec2 &,
+                                                                    double)) const;
 
     double ramp_time = 0;
     double air_density = 0;

@@ -21,7 +21,8 @@ namespace rswe::formats
 
     std::optional<double> number(std::string_view field) const;
 
-    /// The share of the fields that are numbers, dates or marks for missing values; zero unless the line is a row of data.
+    /// The share of the fields that are numbers, dates or marks for missing values; zero unless the line is a
+    /// row of data.
     double share_of_values(const std::vector<std::string> &fields) const;
   };
 

@@ -17,10 +17,11 @@ namespace rswe::formats
     using Axes = std::array<std::vector<double>, 2>;
 
     /**
-     * @p depths, with x running fastest, are zero on land and NaN outside the mesh. The first @p kept_slices of
-     * the file that is there stay.
+     * @p depths, with x running fastest, are zero on land and NaN outside the mesh. The first @p kept_slices
+     * of the file that is there stay.
      */
-    NestRecord(const std::filesystem::path &path, const Context &context, const Axes &axes, const std::vector<double> &depths, std::size_t kept_slices);
+    NestRecord(const std::filesystem::path &path, const Context &context, const Axes &axes,
+               const std::vector<double> &depths, std::size_t kept_slices);
     ~NestRecord();
     NestRecord(const NestRecord &) = delete;
     NestRecord &operator=(const NestRecord &) = delete;
@@ -32,7 +33,8 @@ namespace rswe::formats
 
   private:
     void check(int status) const;
-    int define(const char *name, int type, const std::vector<int> &dimensions, const std::string &standard_name, const std::string &units) const;
+    int define(const char *name, int type, const std::vector<int> &dimensions,
+               const std::string &standard_name, const std::string &units) const;
     void define_all(const Context &context, const Axes &axes, const std::vector<double> &depths);
     void copy_slices(const Axes &axes, std::size_t count);
 

@@ -47,7 +47,8 @@ namespace rswe::formats
     std::vector<double> number_attribute(int variable, const char *attribute) const;
 
     /// A slab, unpacked, with NaN for missing values.
-    std::vector<double> read(const Variable &variable, const std::vector<std::size_t> &start, const std::vector<std::size_t> &count) const;
+    std::vector<double> read(const Variable &variable, const std::vector<std::size_t> &start,
+                             const std::vector<std::size_t> &count) const;
 
     /// A whole variable, which must not be huge.
     std::vector<double> read(const Variable &variable) const;

@@ -49,7 +49,8 @@ namespace rswe::formats
     void add_node(long number, const Vec3 &position, const Origin &origin);
     Vec2 node(long number, const Origin &origin) const;
 
-    /// Adds a cell from its four corners, followed by @p degree - 1 evenly spaced nodes for each edge in turn.
+    /// Adds a cell from its four corners, followed by @p degree - 1 evenly spaced nodes for each edge in
+    /// turn.
     void add_cell(long number, const std::vector<long> &cell_nodes, int degree, const Origin &origin);
   };
 

@@ -16,7 +16,8 @@ namespace rswe::formats
 
     virtual ~Raster() = default;
 
-    /// A window of one time slice in the order of Box::index(), with NaN for missing values. Indices follow `axes`.
+    /// A window of one time slice in the order of Box::index(), with NaN for missing values. Indices follow
+    /// `axes`.
     virtual std::vector<double> read(const Box &window, std::size_t slice) const = 0;
 
     std::string path;
@@ -27,7 +28,10 @@ namespace rswe::formats
     /// Whether the file says that its values are depths.
     bool is_positive_down = false;
 
-    double spacing(const int d) const { return (axes[d].back() - axes[d].front()) / static_cast<double>(axes[d].size() - 1); }
+    double spacing(const int d) const
+    {
+      return (axes[d].back() - axes[d].front()) / static_cast<double>(axes[d].size() - 1);
+    }
 
     /// For messages.
     std::string describe_extent() const;
@@ -37,7 +41,8 @@ namespace rswe::formats
   };
 
   /// A steady grid of lengths in any known format, which is told by the content. @p variable may be empty.
-  std::unique_ptr<Raster> open_raster(const std::string &path, const Origin &named_at, const std::string &variable);
+  std::unique_ptr<Raster> open_raster(const std::string &path, const Origin &named_at,
+                                      const std::string &variable);
 
   /// @name The formats
   /// @{
@@ -47,12 +52,15 @@ namespace rswe::formats
   std::unique_ptr<Raster> open_geotiff(const std::string &path, const Origin &named_at);
 
   /// In SI. With a @p context the variable may depend on time.
-  std::unique_ptr<Raster> open_netcdf_grid(const std::shared_ptr<const NetcdfFile> &file, const NetcdfFile::Variable &variable, Quantity quantity, const Context *context);
+  std::unique_ptr<Raster> open_netcdf_grid(const std::shared_ptr<const NetcdfFile> &file,
+                                           const NetcdfFile::Variable &variable, Quantity quantity,
+                                           const Context *context);
   /// @}
 
   /**
-   * The variable on a grid that is called @p wanted. If that is empty, the first whose name or standard name is
-   * among @p usual, or with no usual names the only one. Throws with the list of them.
+   * The variable on a grid that is called @p wanted. If that is empty, the first whose name or standard name
+   * is among @p usual, or with no usual names the only one. Throws with the list of them.
    */
-  const NetcdfFile::Variable &choose_variable(const NetcdfFile &file, const std::string &wanted, const std::vector<std::string> &usual, const Origin &asked_at);
+  const NetcdfFile::Variable &choose_variable(const NetcdfFile &file, const std::string &wanted,
+                                              const std::vector<std::string> &usual, const Origin &asked_at);
 }

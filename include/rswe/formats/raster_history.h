@@ -5,7 +5,8 @@
 
 namespace rswe::formats
 {
-  /// A raster that changes in time, at a list of places. It reads slices as they are needed. For one thread at a time.
+  /// A raster that changes in time, at a list of places. It reads slices as they are needed. For one thread
+  /// at a time.
   class RasterHistory
   {
   public:
@@ -17,10 +18,11 @@ namespace rswe::formats
     };
 
     /**
-     * Near missing values the interpolation narrows, and then takes the nearest value. Far from any it gives NaN.
-     * Throws at @p origin for a place that the raster does not cover.
+     * Near missing values the interpolation narrows, and then takes the nearest value. Far from any it gives
+     * NaN. Throws at @p origin for a place that the raster does not cover.
      */
-    RasterHistory(const Raster &raster, const Context &context, const std::vector<Place> &places, const Widths &widths, const Origin &origin);
+    RasterHistory(const Raster &raster, const Context &context, const std::vector<Place> &places,
+                  const Widths &widths, const Origin &origin);
 
     /// Prepares for operator() at @p time.
     void move_to(double time);

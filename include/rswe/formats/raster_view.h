@@ -47,7 +47,10 @@ namespace rswe::formats
 
   private:
     double wrapped(double x) const;
-    const std::vector<double> &axis(const int d) const { return d == 0 && !ring.empty() ? ring : raster.axes[d]; }
+    const std::vector<double> &axis(const int d) const
+    {
+      return d == 0 && !ring.empty() ? ring : raster.axes[d];
+    }
     double sample(int i, int j);
 
     bool is_on_sphere;

@@ -29,10 +29,11 @@ namespace rswe::formats
     SeriesFile(const Section &section, const std::string &file_entry, const Context &context);
 
     /**
-     * A column by name or number, in SI; an empty name takes the only or first one after the time. Missing values are left
-     * out, and those at one time are averaged. @p unit, if given, replaces the header's.
+     * A column by name or number, in SI; an empty name takes the only or first one after the time. Missing
+     * values are left out, and those at one time are averaged. @p unit, if given, replaces the header's.
      */
-    Series read(const std::string &column, const Origin &asked_at, std::optional<Quantity> quantity, const std::string &unit = "") const;
+    Series read(const std::string &column, const Origin &asked_at, std::optional<Quantity> quantity,
+                const std::string &unit = "") const;
 
     bool has_column(const std::string &names) const;
 

@@ -8,7 +8,8 @@
 
 namespace rswe::formats
 {
-  /// Reads a table of text row by row, as programs and spreadsheets save it: with titles, a header and units, or without.
+  /// Reads a table of text row by row, as programs and spreadsheets save it: with titles, a header and units,
+  /// or without.
   class Table
   {
   public:
@@ -38,7 +39,10 @@ namespace rswe::formats
     /// @}
 
     const std::vector<Column> &columns() const { return known_columns; }
-    bool has_header() const { return !known_columns.front().heading.empty() || !known_columns.back().heading.empty(); }
+    bool has_header() const
+    {
+      return !known_columns.front().heading.empty() || !known_columns.back().heading.empty();
+    }
 
     /// The lines above the header.
     const std::vector<std::string> &titles() const { return title_lines; }

@@ -26,6 +26,7 @@ namespace rswe::formats
     std::vector<TideStation> &stations_of(const Constituent &constituent);
   };
 
-  /// Reads a table with a row for each place and constituent, or with a row for each place and columns for each constituent.
+  /// Reads a table with a row for each place and constituent, or with a row for each place and columns for
+  /// each constituent.
   TideTable read_tide_table(const std::string &path, const Origin &named_at);
 }

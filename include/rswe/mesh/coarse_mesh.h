@@ -1,10 +1,15 @@
 #pragma once
 
-#include <rswe/mesh/domain.h>
+#include <rswe/base/error.h>
+#include <rswe/base/surface.h>
 
+#include <array>
 #include <functional>
+#include <map>
+#include <memory>
 #include <optional>
 #include <variant>
+#include <vector>
 
 namespace dealii
 {
@@ -14,10 +19,14 @@ namespace dealii
 
 namespace rswe::mesh
 {
+  struct Domain;
+
   /// A triangulation each of whose active cells is to become a block, with what deal.II does not record.
   struct CoarseMesh
   {
-    std::variant<std::shared_ptr<const dealii::Triangulation<2, 2>>, std::shared_ptr<const dealii::Triangulation<2, 3>>> triangulation;
+    std::variant<std::shared_ptr<const dealii::Triangulation<2, 2>>,
+                 std::shared_ptr<const dealii::Triangulation<2, 3>>>
+      triangulation;
     Surface surface = {};
     std::map<unsigned int, std::string> boundary_names = {};
     /// For a mesh of one cell: whether it wraps around along q and r.
@@ -39,7 +48,8 @@ namespace rswe::mesh
   using Map = std::function<Vec3(const Vec2 &)>;
 
   /// One cell whose manifold is @p map on the unit square. Its sides have the ids 0 to 3 and these names.
-  CoarseMesh mapped_cell(const Map &map, const std::array<std::string, n_sides> &names = {"left", "right", "bottom", "top"});
+  CoarseMesh mapped_cell(const Map &map,
+                         const std::array<std::string, 4> &names = {"left", "right", "bottom", "top"});
 
   /**
    * Turns the cells into blocks. A cell with a MappedManifold follows it; any other is blended from its four

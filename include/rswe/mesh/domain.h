@@ -27,10 +27,22 @@ namespace rswe::mesh
 
   /// The sides of a block or patch are numbered like deal.II's faces: q = 0, q = 1, r = 0, r = 1.
   constexpr int n_sides = 4;
-  constexpr int normal_direction(const int side) { return side / 2; }
-  constexpr int edge_direction(const int side) { return 1 - side / 2; }
-  constexpr bool is_upper(const int side) { return side % 2 == 1; }
-  constexpr int outward_sign(const int side) { return is_upper(side) ? 1 : -1; }
+  constexpr int normal_direction(const int side)
+  {
+    return side / 2;
+  }
+  constexpr int edge_direction(const int side)
+  {
+    return 1 - side / 2;
+  }
+  constexpr bool is_upper(const int side)
+  {
+    return side % 2 == 1;
+  }
+  constexpr int outward_sign(const int side)
+  {
+    return is_upper(side) ? 1 : -1;
+  }
 
   /// What lies beyond a side of a block, unless the block is periodic there.
   struct Side

@@ -38,7 +38,8 @@ namespace rswe::mesh
     Vec2 lower;
     Vec2 upper;
 
-    static void declare(Section &section, const std::string &lower, const std::string &upper, const std::string &meaning);
+    static void declare(Section &section, const std::string &lower, const std::string &upper,
+                        const std::string &meaning);
     static Corners parse(const Section &section);
 
     Vec2 operator()(const Vec2 &qr) const

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <rswe/mesh/coarse_mesh.h>
+#include <rswe/mesh/domain.h>
 
 #include <deal.II/grid/manifold.h>
 

@@ -34,9 +34,9 @@ namespace rswe::mesh
   };
 
   /**
-   * The nodes in @p box, in the order of Box::index(). Along a periodic direction the box may leave the block.
-   * The tangents come from the scheme's own derivative, which keeps a uniform flow exactly, and do not depend
-   * on the box. Throws where the mesh is folded.
+   * The nodes in @p box, in the order of Box::index(). Along a periodic direction the box may leave the
+   * block. The tangents come from the scheme's own derivative, which keeps a uniform flow exactly, and do not
+   * depend on the box. Throws where the mesh is folded.
    */
   std::vector<NodeGeometry> sample_geometry(const Domain &domain, int block, const Box &box);
 
@@ -44,7 +44,8 @@ namespace rswe::mesh
   std::vector<Vec3> sample_positions(const Block &block, const Box &box);
 
   /// The boundaries with these @p ids as line segments, at most a few hundred to a side of a block.
-  std::vector<std::array<Vec3, 2>> boundary_segments(const Domain &domain, const std::vector<unsigned int> &ids);
+  std::vector<std::array<Vec3, 2>> boundary_segments(const Domain &domain,
+                                                     const std::vector<unsigned int> &ids);
 
   /// The least and the greatest coordinates on a coarse sample of each block.
   std::array<Vec2, 2> extent(const Domain &domain);

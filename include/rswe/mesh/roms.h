@@ -2,6 +2,7 @@
 
 #include <rswe/base/log.h>
 #include <rswe/mesh/coarse_mesh.h>
+#include <rswe/mesh/domain.h>
 
 namespace rswe::mesh
 {
@@ -10,7 +11,8 @@ namespace rswe::mesh
   {
   public:
     /// @p coordinates is `spherical`, `cartesian` or `file`.
-    RomsGrid(const std::string &path, const Origin &named_at, const std::string &coordinates, double radius, Log &log);
+    RomsGrid(const std::string &path, const Origin &named_at, const std::string &coordinates, double radius,
+             Log &log);
 
     CoarseMesh coarse_mesh() const;
     Domain domain(int order) const;

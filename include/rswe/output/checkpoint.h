@@ -16,11 +16,12 @@ namespace rswe::output
     Checkpoint(const scheme::Grid &grid, const std::map<std::string, std::string> &physics);
 
     /// Replaces the file only when the new one is complete and on the disk.
-    void write(const std::filesystem::path &path, const scheme::Stepper::Progress &progress, const Memory &memory,
-               const std::vector<NodeField> &observed) const;
+    void write(const std::filesystem::path &path, const scheme::Stepper::Progress &progress,
+               const Memory &memory, const std::vector<NodeField> &observed) const;
 
     /// Reads into the patches and the observers' fields. Refuses a file that is damaged or of another case.
-    scheme::Stepper::Progress read(const std::filesystem::path &path, Memory &memory, const std::vector<NodeField> &observed) const;
+    scheme::Stepper::Progress read(const std::filesystem::path &path, Memory &memory,
+                                   const std::vector<NodeField> &observed) const;
 
   private:
     std::vector<NodeField> with_state(std::vector<NodeField> fields) const;
@@ -29,7 +30,8 @@ namespace rswe::output
     std::string physics_text;
   };
 
-  /// @name A trailer with the length and checksum of a whole file, so that damage is found before HDF5 reads it
+  /// @name A trailer with the length and checksum of a whole file, so that damage is found before HDF5 reads
+  /// it
   /// @{
   void seal(const std::filesystem::path &path);
   bool is_intact(const std::filesystem::path &path);

@@ -11,7 +11,8 @@ namespace rswe::output
   {
   public:
     /// With @p saved, drops the rows that came after the checkpoint.
-    CsvFile(Folder &folder, const std::string &name, const std::vector<std::string> &columns, const Memory *saved);
+    CsvFile(Folder &folder, const std::string &name, const std::vector<std::string> &columns,
+            const Memory *saved);
 
     /// Only the root rank's values count. A failure to write shows at the next flush(), or within a few rows.
     void add_row(const std::vector<double> &values);
@@ -29,7 +30,8 @@ namespace rswe::output
     int failure_reason = 0;
   };
 
-  /// A line of CSV. Texts are quoted where they need it, and kept from being taken for a spreadsheet's formula.
+  /// A line of CSV. Texts are quoted where they need it, and kept from being taken for a spreadsheet's
+  /// formula.
   std::string csv_line(const std::vector<std::string> &texts);
   std::string csv_line(const std::vector<double> &values);
 }

@@ -9,8 +9,8 @@
 namespace rswe::output
 {
   /**
-   * The output directory. It keeps a list of the files that runs have written into it, so that a new run removes
-   * those and no others. Only the root rank changes it.
+   * The output directory. It keeps a list of the files that runs have written into it, so that a new run
+   * removes those and no others. Only the root rank changes it.
    */
   class Folder
   {
@@ -38,7 +38,6 @@ namespace rswe::output
     void remove(const std::function<bool(const std::string &)> &is_stale);
 
   private:
-    
     void append_to_list(const std::string &name) const;
 
     std::filesystem::path directory;

@@ -6,7 +6,8 @@
 
 namespace rswe::output
 {
-  /// Plots, misfits and tidal constants. They are made from gauges.csv, so a resumed run needs nothing else for them.
+  /// Plots, misfits and tidal constants. They are made from gauges.csv, so a resumed run needs nothing else
+  /// for them.
   class GaugeReport
   {
   public:
@@ -41,7 +42,8 @@ namespace rswe::output
   class HarmonicFit
   {
   public:
-    HarmonicFit(const std::vector<Constituent> &constituents, std::optional<double> start_date, std::size_t n_series);
+    HarmonicFit(const std::vector<Constituent> &constituents, std::optional<double> start_date,
+                std::size_t n_series);
 
     void add(double time, const std::vector<double> &values);
 

@@ -7,7 +7,8 @@
 
 namespace rswe::output
 {
-  /// What observers keep in a checkpoint, by names of their choice. The root rank's is stored, and all get it back.
+  /// What observers keep in a checkpoint, by names of their choice. The root rank's is stored, and all get it
+  /// back.
   using Memory = std::map<std::string, std::vector<double>>;
 
   /// An observer looks at a run and writes files. All ranks call each member together.
@@ -16,7 +17,8 @@ namespace rswe::output
   public:
     using Family = Interface;
 
-    /// Comes before any file is touched, so this is where to refuse input. Returns the names of the files to come.
+    /// Comes before any file is touched, so this is where to refuse input. Returns the names of the files to
+    /// come.
     virtual std::vector<std::string> prepare(const Solution & /*solution*/) { return {}; }
 
     /// Opens the files. @p saved is null unless the run is resumed from a checkpoint.

@@ -18,7 +18,10 @@ namespace rswe::output
     std::vector<float> values;
 
     /// @p i and @p j count from the sheet's first node.
-    float *node(const int i, const int j) { return &values[(static_cast<std::size_t>(j) * box.size[0] + i) * n_components]; }
+    float *node(const int i, const int j)
+    {
+      return &values[(static_cast<std::size_t>(j) * box.size[0] + i) * n_components];
+    }
     const float *node(const std::size_t n) const { return &values[n * n_components]; }
   };
 
@@ -26,5 +29,6 @@ namespace rswe::output
   using FillRow = std::function<void(std::size_t p, int j, Sheet &sheet)>;
 
   /// Collective. Fills one sheet for each patch of this rank, reusing their memory.
-  void take_snapshot(const scheme::Grid &grid, int n_components, const FillRow &fill, std::vector<Sheet> &sheets);
+  void take_snapshot(const scheme::Grid &grid, int n_components, const FillRow &fill,
+                     std::vector<Sheet> &sheets);
 }

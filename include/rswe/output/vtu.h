@@ -47,16 +47,19 @@ namespace rswe::output
     std::function<void(std::size_t sheet, const Drawing &drawing, std::size_t field, float *values)> evaluate;
   };
 
-  /// @name Through deal.II, compressed. A file is the header, the pieces of one or more pictures, and the footer.
+  /// @name Through deal.II, compressed. A file is the header, the pieces of one or more pictures, and the
+  /// footer.
   /// @{
   void write_vtu_header(std::ostream &file);
   void write_vtu_pieces(std::ostream &file, const Picture &picture);
   void write_vtu_footer(std::ostream &file);
   /// @}
 
-  /// A whole file in VTK's raw appended form, which deal.II cannot write and which costs little more than the disk.
+  /// A whole file in VTK's raw appended form, which deal.II cannot write and which costs little more than the
+  /// disk.
   void write_raw_vtu(std::ostream &file, const Picture &picture);
 
-  void write_pvtu(std::ostream &file, const std::vector<PointField> &fields, const std::vector<std::string> &pieces);
+  void write_pvtu(std::ostream &file, const std::vector<PointField> &fields,
+                  const std::vector<std::string> &pieces);
   void write_pvd(std::ostream &file, const std::vector<std::pair<double, std::string>> &times_and_files);
 }

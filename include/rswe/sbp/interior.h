@@ -4,21 +4,34 @@
 namespace rswe::sbp
 {
   /// How far the central stencil reaches to either side.
-  constexpr int interior_reach(const int order) { return order / 2; }
+  constexpr int interior_reach(const int order)
+  {
+    return order / 2;
+  }
 
   /// How many rows at each end of a line differ from the central stencil.
-  constexpr int closure_rows(const int order) { return order == 2 ? 1 : order; }
+  constexpr int closure_rows(const int order)
+  {
+    return order == 2 ? 1 : order;
+  }
 
   /// How far any row reaches to either side.
-  constexpr int closure_reach(const int order) { return order == 2 ? 1 : order - 1; }
+  constexpr int closure_reach(const int order)
+  {
+    return order == 2 ? 1 : order - 1;
+  }
 
   /// The order of the undivided difference in the dissipation. It is also the width of a patch's halo.
-  constexpr int difference_order(const int order) { return order / 2 + 1; }
+  constexpr int difference_order(const int order)
+  {
+    return order / 2 + 1;
+  }
 
   /// The weight of the node @p k > 0 places ahead. The node as far behind has its negative.
   constexpr double central_coefficient(const int order, const int k)
   {
-    constexpr double table[4][4] = {{1. / 2}, {2. / 3, -1. / 12}, {3. / 4, -3. / 20, 1. / 60}, {4. / 5, -1. / 5, 4. / 105, -1. / 280}};
+    constexpr double table[4][4] = {
+      {1. / 2}, {2. / 3, -1. / 12}, {3. / 4, -3. / 20, 1. / 60}, {4. / 5, -1. / 5, 4. / 105, -1. / 280}};
     return table[order / 2 - 1][k - 1];
   }
 

@@ -20,23 +20,24 @@ namespace rswe::scheme
   Extreme largest(const Grid &grid, const Measure &measure)
   {
     std::vector<Extreme> of_patches(grid.patches.size());
-    parallel::for_each(grid.patches.size(),
-                       [&](const std::size_t p)
-                       {
-                         const Patch &patch = *grid.patches[p];
-                         double best = -HUGE_VAL;
-                         std::array<int, 2> at = {};
-                         patch.for_each_wet(
-                           [&](const int i, const int j)
-                           {
-                             if (const double value = measure(patch, i, j); value > best)
-                             {
-                               best = value;
-                               at = {i, j};
-                             }
-                           });
-                         of_patches[p] = {best, {patch.coordinates(at[0], at[1]), patch.rest_depth(at[0], at[1])}};
-                       });
+    parallel::for_each(
+      grid.patches.size(),
+      [&](const std::size_t p)
+      {
+        const Patch &patch = *grid.patches[p];
+        double best = -HUGE_VAL;
+        std::array<int, 2> at = {};
+        patch.for_each_wet(
+          [&](const int i, const int j)
+          {
+            if (const double value = measure(patch, i, j); value > best)
+            {
+              best = value;
+              at = {i, j};
+            }
+          });
+        of_patches[p] = {best, {patch.coordinates(at[0], at[1]), patch.rest_depth(at[0], at[1])}};
+      });
     Extreme mine;
     for (const Extreme &extreme : of_patches)
       mine = extreme.value > mine.value ? extreme : mine;

@@ -30,7 +30,8 @@ namespace rswe::scheme
     boundary::Trace<Number> trace(const NodeView<Number> &state, const double gravity) const
     {
       const Number &u_q = state(kernel::unknown::u_q, i, j), &u_r = state(kernel::unknown::u_r, i, j);
-      return {state(kernel::unknown::eta, i, j), n_up.x * u_q + n_up.y * u_r, m_up.x * u_q + m_up.y * u_r, place.depth, gravity};
+      return {state(kernel::unknown::eta, i, j), n_up.x * u_q + n_up.y * u_r, m_up.x * u_q + m_up.y * u_r,
+              place.depth, gravity};
     }
   };
 
@@ -47,7 +48,8 @@ namespace rswe::scheme
     std::vector<EdgeNode> nodes;
 
     /// The boundary's data at all nodes. @p potential may be null.
-    void data(double time, const NodeView<double> &potential, std::vector<boundary::Trace<double>> &traces) const;
+    void data(double time, const NodeView<double> &potential,
+              std::vector<boundary::Trace<double>> &traces) const;
 
   private:
     const Context &context;

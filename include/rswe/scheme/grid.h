@@ -12,7 +12,10 @@ namespace rswe::scheme
     explicit Grid(const Problem &problem);
 
     /// The patch of a tile, or null if another rank has it or it is land.
-    const Patch *patch_of(const int tile) const { return local_index[tile] < 0 ? nullptr : patches[local_index[tile]].get(); }
+    const Patch *patch_of(const int tile) const
+    {
+      return local_index[tile] < 0 ? nullptr : patches[local_index[tile]].get();
+    }
 
     const Problem &problem;
     Layout layout;

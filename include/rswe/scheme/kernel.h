@@ -15,29 +15,66 @@ namespace rswe::scheme::kernel
   /// @{
   namespace unknown
   {
-    enum : int { eta, u_q, u_r, count };
+    enum : int
+    {
+      eta,
+      u_q,
+      u_r,
+      count
+    };
   }
 
   namespace geometry
   {
     /// The inverse metric, J, the depth at rest (zero on land) and J f.
-    enum : int { g_qq, g_qr, g_rr, jacobian, depth, rotation, count };
+    enum : int
+    {
+      g_qq,
+      g_qr,
+      g_rr,
+      jacobian,
+      depth,
+      rotation,
+      count
+    };
   }
 
   namespace basis
   {
-    enum : int { q_x, q_y, r_x, r_y, count };
+    enum : int
+    {
+      q_x,
+      q_y,
+      r_x,
+      r_y,
+      count
+    };
   }
 
   namespace source
   {
     /// Vectors have covariant components.
-    enum : int { mass, acceleration_q, acceleration_r, stress_q, stress_r, count };
+    enum : int
+    {
+      mass,
+      acceleration_q,
+      acceleration_r,
+      stress_q,
+      stress_r,
+      count
+    };
   }
 
   namespace damping
   {
-    enum : int { linear, quadratic, manning, relaxation, count };
+    enum : int
+    {
+      linear,
+      quadratic,
+      manning,
+      relaxation,
+      count
+    };
   }
 
   /// How many wet nodes follow without a gap, behind (2 d) and ahead (2 d + 1) along direction d.
@@ -46,11 +83,17 @@ namespace rswe::scheme::kernel
   /// The dissipation coefficient of unknown c along direction d is component 3 d + c.
   constexpr int n_dissipation_coefficients = 2 * unknown::count;
 
-  /// A table of a line holds, for each node, these numbers and then its row of D from the offset -closure_reach on.
+  /// A table of a line holds, for each node, these numbers and then its row of D from the offset
+  /// -closure_reach on.
   namespace line
   {
     /// Both weights are zero beyond the patch.
-    enum : int { weight, inverse_weight, first_coefficient };
+    enum : int
+    {
+      weight,
+      inverse_weight,
+      first_coefficient
+    };
   }
   /// @}
 

@@ -48,6 +48,8 @@ namespace rswe::scheme
     std::vector<Cuts> cuts;
   };
 
-  /// Shares the tiles among @p n_ranks by their @p weights, keeping neighbours together. Weightless ones get no owner.
-  void partition(const mesh::Domain &domain, std::vector<Tile> &tiles, const std::vector<double> &weights, int n_ranks);
+  /// Shares the tiles among @p n_ranks by their @p weights, keeping neighbours together. Weightless ones get
+  /// no owner.
+  void partition(const mesh::Domain &domain, std::vector<Tile> &tiles, const std::vector<double> &weights,
+                 int n_ranks);
 }

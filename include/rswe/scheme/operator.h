@@ -10,7 +10,8 @@ namespace rswe::scheme
   class Operator
   {
   public:
-    /// increment = a increment + dt tendency(time), and then state += b increment. The defaults give the tendency.
+    /// increment = a increment + dt tendency(time), and then state += b increment. The defaults give the
+    /// tendency.
     struct Stage
     {
       double time = 0;

@@ -19,25 +19,41 @@ namespace rswe::scheme
 
     double rest_depth(const int i, const int j) const { return geometry(kernel::geometry::depth, i, j); }
     double jacobian(const int i, const int j) const { return geometry(kernel::geometry::jacobian, i, j); }
-    double coriolis(const int i, const int j) const { return geometry(kernel::geometry::rotation, i, j) / jacobian(i, j); }
+    double coriolis(const int i, const int j) const
+    {
+      return geometry(kernel::geometry::rotation, i, j) / jacobian(i, j);
+    }
     bool is_wet(const int i, const int j) const { return rest_depth(i, j) > 0; }
     /// The node's weight in integrals.
-    double area(const int i, const int j) const { return jacobian(i, j) * lines[0](kernel::line::weight, i, 0) * lines[1](kernel::line::weight, j, 0); }
+    double area(const int i, const int j) const
+    {
+      return jacobian(i, j) * lines[0](kernel::line::weight, i, 0) * lines[1](kernel::line::weight, j, 0);
+    }
 
     double elevation(const int i, const int j) const { return state(kernel::unknown::eta, i, j); }
-    Vec2 covariant_velocity(const int i, const int j) const { return {state(kernel::unknown::u_q, i, j), state(kernel::unknown::u_r, i, j)}; }
+    Vec2 covariant_velocity(const int i, const int j) const
+    {
+      return {state(kernel::unknown::u_q, i, j), state(kernel::unknown::u_r, i, j)};
+    }
 
     Vec2 contravariant_velocity(const int i, const int j) const
     {
       const Vec2 u = covariant_velocity(i, j);
       const double g_qr = geometry(kernel::geometry::g_qr, i, j);
-      return {geometry(kernel::geometry::g_qq, i, j) * u.x + g_qr * u.y, g_qr * u.x + geometry(kernel::geometry::g_rr, i, j) * u.y};
+      return {geometry(kernel::geometry::g_qq, i, j) * u.x + g_qr * u.y,
+              g_qr * u.x + geometry(kernel::geometry::g_rr, i, j) * u.y};
     }
 
-    double speed_squared(const int i, const int j) const { return dot(covariant_velocity(i, j), contravariant_velocity(i, j)); }
+    double speed_squared(const int i, const int j) const
+    {
+      return dot(covariant_velocity(i, j), contravariant_velocity(i, j));
+    }
 
     /// The depth that carries the flow: H + eta, or H in the linear model.
-    double flow_depth(const int i, const int j) const { return rest_depth(i, j) + (problem.is_linear() ? 0 : elevation(i, j)); }
+    double flow_depth(const int i, const int j) const
+    {
+      return rest_depth(i, j) + (problem.is_linear() ? 0 : elevation(i, j));
+    }
 
     /// How many spacings along direction @p d the fastest wave crosses in a second.
     double wave_rate(int d, int i, int j) const;
@@ -49,7 +65,12 @@ namespace rswe::scheme
     template <typename Visit>
     void for_each_wet(const Visit &visit) const
     {
-      inner.for_each([&](const int i, const int j) { if (is_wet(i, j)) visit(i, j); });
+      inner.for_each(
+        [&](const int i, const int j)
+        {
+          if (is_wet(i, j))
+            visit(i, j);
+        });
     }
 
     Vec2 coordinates(int i, int j) const;

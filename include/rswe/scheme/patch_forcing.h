@@ -35,7 +35,8 @@ namespace rswe::scheme
       std::vector<Target> targets;
     };
 
-    void add_term(const Field<Source> &field, const forcing::Interface *forcing, const TileNodes &nodes, double time);
+    void add_term(const Field<Source> &field, const forcing::Interface *forcing, const TileNodes &nodes,
+                  double time);
     void set_up_damping(const Problem &problem, const TileNodes &nodes);
     void accumulate(const Term &term, double time) const;
 

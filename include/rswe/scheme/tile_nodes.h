@@ -5,7 +5,8 @@
 
 namespace rswe::scheme
 {
-  /// The geometry and depth of a tile's nodes and those around it, while it is set up. Indices are the tile's own.
+  /// The geometry and depth of a tile's nodes and those around it, while it is set up. Indices are the tile's
+  /// own.
   class TileNodes
   {
   public:
@@ -16,7 +17,10 @@ namespace rswe::scheme
     Box outer;
 
     const mesh::Basis &basis(const int i, const int j) const { return geometry[outer.index(i, j)].basis; }
-    Place place(const int i, const int j) const { return {geometry[outer.index(i, j)].coordinates, depths[outer.index(i, j)]}; }
+    Place place(const int i, const int j) const
+    {
+      return {geometry[outer.index(i, j)].coordinates, depths[outer.index(i, j)]};
+    }
     bool is_wet(const int i, const int j) const { return depths[outer.index(i, j)] > 0; }
     double coriolis(int i, int j) const;
 

@@ -46,7 +46,8 @@ namespace rswe
   };
 
   /// The ids of the boundaries in a list of names and ids.
-  std::vector<unsigned int> find_boundaries(const mesh::Domain &domain, const std::string &list, const Origin &origin);
+  std::vector<unsigned int> find_boundaries(const mesh::Domain &domain, const std::string &list,
+                                            const Origin &origin);
 
   /// Loads a shared library of plugins for good. Refuses one that was built for another rswe.
   void load_plugins(const std::string &path, const Origin &origin);

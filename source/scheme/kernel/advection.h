@@ -2,7 +2,8 @@
 
 #include "rows.h"
 
-/// Advection by the linear model's background flow U, in the split form that conserves energy on curved meshes.
+/// Advection by the linear model's background flow U, in the split form that conserves energy on curved
+/// meshes.
 namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 {
   class Advection
@@ -13,7 +14,8 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
         y{Row(patch.basis, j)(basis::q_y, i), Row(patch.basis, j)(basis::r_y, i)},
         area_velocity{patch.background_velocity[0] * y.r - patch.background_velocity[1] * x.r,
                       patch.background_velocity[1] * x.q - patch.background_velocity[0] * y.q}
-    {}
+    {
+    }
 
     /// J U^q and J U^r.
     const Pair &velocity() const { return area_velocity; }
@@ -33,10 +35,14 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     template <typename AlongQ, typename AlongR>
     Pack transport(const int c, const AlongQ &d_q, const AlongR &d_r) const
     {
-      return 0.5 * (dot(area_velocity, {d_q(flux::carried + c), d_r(flux::carried + c)}) + (d_q(flux::carried_q + c) + d_r(flux::carried_r + c)));
+      return 0.5 * (dot(area_velocity, {d_q(flux::carried + c), d_r(flux::carried + c)}) +
+                    (d_q(flux::carried_q + c) + d_r(flux::carried_r + c)));
     }
 
-    Pair covariant(const Pack &u, const Pack &v) const { return {multiply_add(u, x.q, v * y.q), multiply_add(u, x.r, v * y.r)}; }
+    Pair covariant(const Pack &u, const Pack &v) const
+    {
+      return {multiply_add(u, x.q, v * y.q), multiply_add(u, x.r, v * y.r)};
+    }
 
   private:
     /// The Cartesian components of e_q and e_r.

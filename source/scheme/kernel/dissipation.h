@@ -4,7 +4,8 @@
 
 namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 {
-  /// -Delta^T [nu Delta] of the energy variables along q and r, row by row. The coefficients know of land and edges.
+  /// -Delta^T [nu Delta] of the energy variables along q and r, row by row. The coefficients know of land and
+  /// edges.
   template <int order>
   class Dissipation
   {
@@ -16,7 +17,10 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
   public:
     static constexpr std::size_t size = AlongR::size + AlongQ::size;
 
-    Dissipation(const PatchView &patch, Number *memory) : patch(patch), along_r{memory}, along_q{memory + AlongR::size} {}
+    Dissipation(const PatchView &patch, Number *memory)
+      : patch(patch), along_r{memory}, along_q{memory + AlongR::size}
+    {
+    }
 
     /// Prepares for row 0. The fluxes of the rows up to s must have been formed.
     template <typename Fluxes>
@@ -29,7 +33,9 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
         const Window ahead = window(fluxes, j, 1);
         for (int c = 0; c < unknown::count; ++c)
           for (int i = 0; i < width; i += lanes)
-            along_r[j].set(c, i, Row(patch.dissipation, j)(unknown::count + c, i) * difference([&](const int k) { return ahead.rows[k](c, i); }));
+            along_r[j].set(c, i,
+                           Row(patch.dissipation, j)(unknown::count + c, i) *
+                             difference([&](const int k) { return ahead.rows[k](c, i); }));
       }
     }
 
@@ -48,7 +54,10 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       for (int c = 0; c < unknown::count; ++c)
       {
         for (int i = -chunk; i < 0; i += lanes)
-          weighted.set(c, i, patch.has_halo[0] ? Pack(nu(c, i) * difference([&](const int k) { return ahead.rows[0](c, i + k); })) : zero());
+          weighted.set(c, i,
+                       patch.has_halo[0]
+                         ? Pack(nu(c, i) * difference([&](const int k) { return ahead.rows[0](c, i + k); }))
+                         : zero());
         for (int i = 0; i < width; i += lanes)
           weighted.set(c, i, nu(c, i) * difference([&](const int k) { return ahead.rows[0](c, i + k); }));
       }
@@ -60,10 +69,12 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 #pragma GCC unroll 3
         for (int c = 0; c < unknown::count; ++c)
         {
-          const Pack newest = nu(unknown::count + c, i) * difference([&](const int k) { return ahead.rows[k](c, i); });
+          const Pack newest =
+            nu(unknown::count + c, i) * difference([&](const int k) { return ahead.rows[k](c, i); });
           const Pack from_r = difference([&](const int k) { return k == 0 ? newest : behind.rows[k](c, i); });
           const Pack from_q = difference([&](const int k) { return weighted(c, i - k); });
-          const Pack term = -multiply_add(from_q, columns(line::inverse_weight, i), from_r * inverse_row_weight);
+          const Pack term =
+            -multiply_add(from_q, columns(line::inverse_weight, i), from_r * inverse_row_weight);
           node_work = multiply_add(ahead.rows[0](c, i), term, node_work);
           behind.rows[0].set(c, i, newest);
           extras.set(c, i, term);
@@ -92,7 +103,11 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     template <typename Value>
     static Pack difference(const Value &value)
     {
-      const auto paired = [&](const int k) { return s % 2 == 1 ? Pack(value(k) - value(s - k)) : Pack((value(k) - value(s / 2)) + (value(s - k) - value(s / 2))); };
+      const auto paired = [&](const int k)
+      {
+        return s % 2 == 1 ? Pack(value(k) - value(s - k))
+                          : Pack((value(k) - value(s / 2)) + (value(s - k) - value(s / 2)));
+      };
       Pack sum = paired(0);
 #pragma GCC unroll 4
       for (int k = 1; 2 * k < s; ++k)

@@ -5,5 +5,8 @@
 
 namespace rswe::scheme::kernel::dual
 {
-  Result sweep(const PatchView &patch, const Stage<Dual> &stage, Dual *scratch) { return sweep_any(patch, stage, scratch); }
+  Result sweep(const PatchView &patch, const Stage<Dual> &stage, Dual *scratch)
+  {
+    return sweep_any(patch, stage, scratch);
+  }
 }

@@ -11,7 +11,10 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
   using Pack = Dual;
   using Mask = bool;
 
-  inline Pack broadcast(const double value) { return value; }
+  inline Pack broadcast(const double value)
+  {
+    return value;
+  }
 
   template <typename T>
   Pack load(const T *from)
@@ -19,13 +22,31 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     return *from;
   }
 
-  inline void store(Dual *to, const Pack &value) { *to = value; }
-  inline double lane(const Pack &pack, int /*index*/) { return pack.val(); }
-  inline Pack select(const Mask mask, const Pack &chosen, const Pack &otherwise) { return mask ? chosen : otherwise; }
-  inline Pack multiply_add(const Pack &a, const Pack &b, const Pack &c) { return a * b + c; }
+  inline void store(Dual *to, const Pack &value)
+  {
+    *to = value;
+  }
+  inline double lane(const Pack &pack, int /*index*/)
+  {
+    return pack.val();
+  }
+  inline Pack select(const Mask mask, const Pack &chosen, const Pack &otherwise)
+  {
+    return mask ? chosen : otherwise;
+  }
+  inline Pack multiply_add(const Pack &a, const Pack &b, const Pack &c)
+  {
+    return a * b + c;
+  }
 
   /// The derivative at zero is taken as zero, which is right for |u| u.
-  inline Pack square_root(const Pack &x) { return x.val() == 0 ? Pack(0) : Pack(sqrt(x)); }
+  inline Pack square_root(const Pack &x)
+  {
+    return x.val() == 0 ? Pack(0) : Pack(sqrt(x));
+  }
 
-  inline Pack inverse_cube_root(const Pack &x) { return pow(x, -1. / 3); }
+  inline Pack inverse_cube_root(const Pack &x)
+  {
+    return pow(x, -1. / 3);
+  }
 }

@@ -16,17 +16,21 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     for (int i = run.begin; i < run.end; i += lanes)
     {
       const Pack rest_depth = metric(geometry::depth, i);
-      const Pack inverse_depth = where(rest_depth > zero(), 1 / flow_depth<equations>(rest_depth, state(unknown::eta, i)));
+      const Pack inverse_depth =
+        where(rest_depth > zero(), 1 / flow_depth<equations>(rest_depth, state(unknown::eta, i)));
       const Pack mass = metric(geometry::jacobian, i) * sources(source::mass, i);
-      const Pair push = {multiply_add(sources(source::stress_q, i), inverse_depth, sources(source::acceleration_q, i)),
-                         multiply_add(sources(source::stress_r, i), inverse_depth, sources(source::acceleration_r, i))};
+      const Pair push = {
+        multiply_add(sources(source::stress_q, i), inverse_depth, sources(source::acceleration_q, i)),
+        multiply_add(sources(source::stress_r, i), inverse_depth, sources(source::acceleration_r, i))};
       extras.add(unknown::eta, i, mass);
       extras.add(unknown::u_q, i, push.q);
       extras.add(unknown::u_r, i, push.r);
 
       const Pack weight = columns(line::weight, i);
       volume = multiply_add(weight, mass, volume);
-      energy = multiply_add(weight, multiply_add(fluxes(flux::bernoulli, i), mass, dot(fluxes.pair(flux::phi_q, i), push)), energy);
+      energy = multiply_add(
+        weight, multiply_add(fluxes(flux::bernoulli, i), mass, dot(fluxes.pair(flux::phi_q, i), push)),
+        energy);
     }
     totals.volume_forcing += row_weight * volume;
     totals.energy_forcing += row_weight * energy;
@@ -51,9 +55,11 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       {
         const Pair u = state.pair(unknown::u_q, i);
         const Pack rest_depth = metric(geometry::depth, i);
-        const Pack root = inverse_cube_root(select(rest_depth > zero(), flow_depth<equations>(rest_depth, elevation), broadcast(1)));
+        const Pack root = inverse_cube_root(
+          select(rest_depth > zero(), flow_depth<equations>(rest_depth, elevation), broadcast(1)));
         const Pack friction = multiply_add(rates(damping::manning, i), root, rates(damping::quadratic, i));
-        rate = multiply_add(square_root(maximum(dot(u, raise(metric, i, u)), zero())), (root * root) * (root * friction), rate);
+        rate = multiply_add(square_root(maximum(dot(u, raise(metric, i, u)), zero())),
+                            (root * root) * (root * friction), rate);
       }
       extras.set(extra::drag_rate, i, rate);
 

@@ -5,10 +5,22 @@
 
 namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 {
-  inline Pack zero() { return broadcast(0); }
-  inline Pack where(const Mask &mask, const Pack &value) { return select(mask, value, zero()); }
-  inline Pack maximum(const Pack &a, const Pack &b) { return select(a > b, a, b); }
-  inline Pack magnitude(const Pack &a) { return maximum(a, -a); }
+  inline Pack zero()
+  {
+    return broadcast(0);
+  }
+  inline Pack where(const Mask &mask, const Pack &value)
+  {
+    return select(mask, value, zero());
+  }
+  inline Pack maximum(const Pack &a, const Pack &b)
+  {
+    return select(a > b, a, b);
+  }
+  inline Pack magnitude(const Pack &a)
+  {
+    return maximum(a, -a);
+  }
 
   inline double sum_of_lanes(const Pack &pack)
   {
@@ -33,7 +45,10 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     Pack r;
   };
 
-  inline Pack dot(const Pair &a, const Pair &b) { return multiply_add(a.q, b.q, a.r * b.r); }
+  inline Pack dot(const Pair &a, const Pair &b)
+  {
+    return multiply_add(a.q, b.q, a.r * b.r);
+  }
 
   /// One row of a patch's array.
   template <typename T>
@@ -43,7 +58,10 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 
     T *at(const int component, const int i) const { return first + component * stride + i; }
     Pack operator()(const int component, const int i) const { return load(at(component, i)); }
-    Pair pair(const int component, const int i) const { return {(*this)(component, i), (*this)(component + 1, i)}; }
+    Pair pair(const int component, const int i) const
+    {
+      return {(*this)(component, i), (*this)(component + 1, i)};
+    }
 
     T *first;
     std::ptrdiff_t stride;
@@ -53,7 +71,8 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
   inline Pair raise(const Row<double> &metric, const int i, const Pair &u)
   {
     const Pack g_qr = metric(geometry::g_qr, i);
-    return {multiply_add(metric(geometry::g_qq, i), u.q, g_qr * u.r), multiply_add(metric(geometry::g_rr, i), u.r, g_qr * u.q)};
+    return {multiply_add(metric(geometry::g_qq, i), u.q, g_qr * u.r),
+            multiply_add(metric(geometry::g_rr, i), u.r, g_qr * u.q)};
   }
 
   /// The depth that carries the flow.
@@ -66,14 +85,21 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
   /// Rows of scratch have a constant stride, so that all components are reached from one pointer.
   struct ScratchRow
   {
-    /// Room for two chunks of halo and one of zeros. It is an odd number of cache lines, which spreads rows over the cache.
+    /// Room for two chunks of halo and one of zeros. It is an odd number of cache lines, which spreads rows
+    /// over the cache.
     static constexpr std::ptrdiff_t stride = widest_patch + 3 * chunk;
 
     Number *at(const int component, const int i) const { return first + component * stride + i; }
     Pack operator()(const int component, const int i) const { return load(at(component, i)); }
-    Pair pair(const int component, const int i) const { return {(*this)(component, i), (*this)(component + 1, i)}; }
+    Pair pair(const int component, const int i) const
+    {
+      return {(*this)(component, i), (*this)(component + 1, i)};
+    }
     void set(const int component, const int i, const Pack &value) const { store(at(component, i), value); }
-    void add(const int component, const int i, const Pack &value) const { set(component, i, (*this)(component, i) + value); }
+    void add(const int component, const int i, const Pack &value) const
+    {
+      set(component, i, (*this)(component, i) + value);
+    }
 
     void clear(const int n_components, const int begin, const int end) const
     {
@@ -93,7 +119,8 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 
     ScratchRow operator[](const int j) const
     {
-      return {memory + chunk + static_cast<unsigned int>(j + slots) % slots * (n_components * ScratchRow::stride)};
+      return {memory + chunk +
+              static_cast<unsigned int>(j + slots) % slots * (n_components * ScratchRow::stride)};
     }
 
     void clear(const int begin, const int end) const
@@ -128,7 +155,11 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
   /// What the passes before the main one leave for it: additions to (J eta_t, u_q,t, u_r,t), and a drag rate.
   namespace extra
   {
-    enum : int { drag_rate = unknown::count, count };
+    enum : int
+    {
+      drag_rate = unknown::count,
+      count
+    };
   }
 
   /// Sums over a patch, lane by lane.

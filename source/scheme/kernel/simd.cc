@@ -6,7 +6,13 @@
 
 namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 {
-  Result sweep(const PatchView &patch, const Stage<double> &stage, double *scratch) { return sweep_any(patch, stage, scratch); }
+  Result sweep(const PatchView &patch, const Stage<double> &stage, double *scratch)
+  {
+    return sweep_any(patch, stage, scratch);
+  }
 
-  Result stream(const PatchView &patch, const Stage<double> &stage, double * /*scratch*/) { return stream_rows(patch, stage); }
+  Result stream(const PatchView &patch, const Stage<double> &stage, double * /*scratch*/)
+  {
+    return stream_rows(patch, stage);
+  }
 }

@@ -24,14 +24,28 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
   using Floats [[gnu::vector_size(4 * lanes), gnu::aligned(4)]] = float;
   using Integers [[gnu::vector_size(4 * lanes)]] = std::int32_t;
 
-  inline Pack broadcast(const double value) { return value - Pack(); }
-  inline Pack load(const double *from) { return *reinterpret_cast<const UnalignedPack *>(from); }
-  inline void store(double *to, const Pack value) { *reinterpret_cast<UnalignedPack *>(to) = value; }
-  inline double lane(const Pack pack, const int index) { return pack[index]; }
+  inline Pack broadcast(const double value)
+  {
+    return value - Pack();
+  }
+  inline Pack load(const double *from)
+  {
+    return *reinterpret_cast<const UnalignedPack *>(from);
+  }
+  inline void store(double *to, const Pack value)
+  {
+    *reinterpret_cast<UnalignedPack *>(to) = value;
+  }
+  inline double lane(const Pack pack, const int index)
+  {
+    return pack[index];
+  }
 
-  inline Pack select(const Mask mask, const Pack chosen, const Pack otherwise) { return mask ? chosen : otherwise; }
+  inline Pack select(const Mask mask, const Pack chosen, const Pack otherwise)
+  {
+    return mask ? chosen : otherwise;
+  }
 
- 
   inline Pack load(const float *from)
   {
 #if defined(__AVX512F__)
@@ -65,7 +79,6 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     return Pack{__builtin_sqrt(x[0]), __builtin_sqrt(x[1])};
 #endif
   }
- 
 
   /// x^(-1/3) to round-off, for x in the range of floats.
   inline Pack inverse_cube_root(const Pack x)
@@ -73,14 +86,16 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     // A float's bits are nearly its logarithm, which gives the root to 4 %.
     constexpr std::int32_t offset = 0x54a2fa8c;
     const auto bits = reinterpret_cast<Integers>(__builtin_convertvector(x, Floats));
-    const Integers third = __builtin_convertvector(__builtin_convertvector(bits, Floats) * (1.F / 3), Integers);
+    const Integers third =
+      __builtin_convertvector(__builtin_convertvector(bits, Floats) * (1.F / 3), Integers);
     Pack root = __builtin_convertvector(reinterpret_cast<Floats>(offset - third), Pack);
 
     // Each pass takes four terms of the series of (1 - e)^(-1/3).
     for (int pass = 0; pass < 2; ++pass)
     {
       const Pack e = multiply_add(-x * root, root * root, broadcast(1));
-      const Pack series = multiply_add(multiply_add(broadcast(14. / 81), e, broadcast(2. / 9)), e, broadcast(1. / 3));
+      const Pack series =
+        multiply_add(multiply_add(broadcast(14. / 81), e, broadcast(2. / 9)), e, broadcast(1. / 3));
       root = multiply_add(root * e, series, root);
     }
     return root;

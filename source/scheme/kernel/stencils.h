@@ -91,8 +91,9 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     };
     const auto central = [](const int k)
     { return broadcast(k > 0 ? sbp::central_coefficient(order, k) : -sbp::central_coefficient(order, -k)); };
-    const auto wet_reach = [&]
-    { return patch.reach ? Row(patch.reach, j).pair(2 * d, i) : Pair{broadcast(reach), broadcast(reach)}; };
+    const auto wet_reach = [&] {
+      return patch.reach ? Row(patch.reach, j).pair(2 * d, i) : Pair{broadcast(reach), broadcast(reach)};
+    };
 
     if constexpr (path == Path::general)
       return Banded<reach, true>(from_table, wet_reach());

@@ -4,7 +4,8 @@
 
 namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 {
-  /// The benchmark's yardstick: it reads the six arrays that a stage reads, and reads and writes the six that it updates.
+  /// The benchmark's yardstick: it reads the six arrays that a stage reads, and reads and writes the six that
+  /// it updates.
   inline Result stream_rows(const PatchView &patch, const Stage<Number> &stage)
   {
     const Pack b = broadcast(stage.b);

@@ -42,7 +42,10 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       *this = seen;
     }
 
-    Survey result() const { return {largest_lane(wave_rate), largest_lane(largest_elevation), sum_of_lanes(faults) == 0}; }
+    Survey result() const
+    {
+      return {largest_lane(wave_rate), largest_lane(largest_elevation), sum_of_lanes(faults) == 0};
+    }
 
   private:
     Pack wave_rate = zero();

@@ -28,12 +28,20 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 
   public:
     Sweeper(const PatchView &patch, const Stage<Number> &stage, Number *scratch)
-      : patch(patch), stage(stage), fluxes{scratch}, extras(Extras{scratch + Fluxes::size}[0]),
-        dissipation(patch, scratch + Fluxes::size + Extras::size), halo(patch.dissipation ? reach + 1 : reach),
-        width(round_up_to_chunk(patch.size[0])), first_column(patch.has_halo[0] ? -chunk : 0),
+      : patch(patch),
+        stage(stage),
+        fluxes{scratch},
+        extras(Extras{scratch + Fluxes::size}[0]),
+        dissipation(patch, scratch + Fluxes::size + Extras::size),
+        halo(patch.dissipation ? reach + 1 : reach),
+        width(round_up_to_chunk(patch.size[0])),
+        first_column(patch.has_halo[0] ? -chunk : 0),
         end_column(patch.has_halo[1] ? round_up_to_chunk(patch.size[0] + halo) : width),
-        first_row(patch.has_halo[2] ? -halo : 0), end_row(patch.size[1] + (patch.has_halo[3] ? halo : 0)), next_row(first_row)
-    {}
+        first_row(patch.has_halo[2] ? -halo : 0),
+        end_row(patch.size[1] + (patch.has_halo[3] ? halo : 0)),
+        next_row(first_row)
+    {
+    }
 
     Result run()
     {
@@ -52,10 +60,14 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       for (int j = 0; j < patch.size[1]; ++j)
       {
         const bool is_lower_closure = !patch.has_halo[2] && j < sbp::closure_rows(order);
-        form_rows_before(is_lower_closure && j + halo < closure_width ? closure_width : j + halo + 1);
+        const bool is_upper_closure = !patch.has_halo[3] && j >= end_row - sbp::closure_rows(order);
+        form_rows_before(is_upper_closure                               ? end_row
+                         : is_lower_closure && j + halo < closure_width ? closure_width
+                                                                        : j + halo + 1);
         finish_row(j);
       }
-      return {sum_of_lanes(totals.volume_forcing), sum_of_lanes(totals.energy_forcing), sum_of_lanes(totals.energy_dissipation), surveyor.result()};
+      return {sum_of_lanes(totals.volume_forcing), sum_of_lanes(totals.energy_forcing),
+              sum_of_lanes(totals.energy_dissipation), surveyor.result()};
     }
 
   private:
@@ -85,7 +97,8 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
         const Pack elevation = state(unknown::eta, i);
         const Pair u = state.pair(unknown::u_q, i);
         const Pair contravariant = raise(metric, i, u);
-        const Pack column = metric(geometry::jacobian, i) * flow_depth<equations>(metric(geometry::depth, i), elevation);
+        const Pack column =
+          metric(geometry::jacobian, i) * flow_depth<equations>(metric(geometry::depth, i), elevation);
 
         Pack bernoulli = gravity * elevation;
         if constexpr (is_nonlinear)
@@ -113,7 +126,8 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       for (int k = -far_reach; k <= far_reach; ++k)
         window.rows[far_reach + k] = fluxes[j + k >= first_row && j + k < next_row ? j + k : j];
 
-      const Run *const begin = patch.runs + patch.first_run[j], *const end = patch.runs + patch.first_run[j + 1];
+      const Run *const begin = patch.runs + patch.first_run[j], *const end =
+                                                                  patch.runs + patch.first_run[j + 1];
       const bool is_forced = patch.dissipation || patch.source || patch.damping || patch.potential;
       if (patch.dissipation)
         dissipation.apply(fluxes, j, extras, totals);
@@ -159,7 +173,8 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       }
     }
 
-    /// Differentiates the fluxes and takes the Runge-Kutta update. It leaves the extras that it reads at zero.
+    /// Differentiates the fluxes and takes the Runge-Kutta update. It leaves the extras that it reads at
+    /// zero.
     template <Path path, bool reads_extras = true>
     [[gnu::flatten, gnu::noinline]] void update(const int j, const Run run, const Window &rows)
     {
@@ -200,14 +215,16 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
         if constexpr (is_nonlinear)
           vorticity += d_q(flux::u_r) - d_r(flux::u_q);
 
-        Pack mass = -(stencil_q.divergence(along_q(flux::phi_q)) + stencil_r.divergence(along_r(flux::phi_r)));
+        Pack mass =
+          -(stencil_q.divergence(along_q(flux::phi_q)) + stencil_r.divergence(along_r(flux::phi_r)));
         Pair force = {multiply_add(vorticity, contravariant.r, -d_q(flux::bernoulli)),
                       multiply_add(-vorticity, contravariant.q, -d_r(flux::bernoulli))};
 
         if constexpr (has_advection)
         {
           const Advection advection(patch, i, j);
-          const Pair carried = advection.covariant(advection.transport(1, d_q, d_r), advection.transport(2, d_q, d_r));
+          const Pair carried =
+            advection.covariant(advection.transport(1, d_q, d_r), advection.transport(2, d_q, d_r));
           mass -= advection.transport(0, d_q, d_r);
           force = {force.q - inverse_jacobian * carried.q, force.r - inverse_jacobian * carried.r};
         }
@@ -221,7 +238,8 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
           if (has_drag)
           {
             const Pair dragged = with_drag(force, u, extras(extra::drag_rate, i), drag_time);
-            work = multiply_add(weight, dot(here.pair(flux::phi_q, i), {dragged.q - force.q, dragged.r - force.r}), work);
+            work = multiply_add(
+              weight, dot(here.pair(flux::phi_q, i), {dragged.q - force.q, dragged.r - force.r}), work);
             force = dragged;
           }
           if (potential != nullptr)

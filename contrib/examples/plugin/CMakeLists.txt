@@ -1,0 +1,17 @@
+# A library of plugins for an installed rswe. Copy this folder to start your own.
+cmake_minimum_required(VERSION 3.18)
+project(my_plugins C CXX)
+
+find_package(rswe REQUIRED)
+
+add_library(my_plugins MODULE absorber.cc highest_water.cc)
+target_link_libraries(my_plugins PRIVATE rswe::rswe)
+
+enable_testing()
+set(case ${PROJECT_SOURCE_DIR}/absorber.prm --set Plugins=$<TARGET_FILE:my_plugins>)
+add_test(NAME check COMMAND rswe::program check ${case})
+set_tests_properties(check PROPERTIES PASS_REGULAR_EXPRESSION "absorber .* 0.5 +1 +yes +yes +yes")
+
+# A pulse of 1 mm and its reflection of one half add up to 1.5 mm at the absorber.
+add_test(NAME run COMMAND rswe::program ${case})
+set_tests_properties(run PROPERTIES PASS_REGULAR_EXPRESSION "Highest water: 0.001(49|5)")

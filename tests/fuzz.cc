@@ -1,0 +1,120 @@
+// Damaged copies of good input must be read or refused with a message: nothing else.
+// RSWE_FUZZ_ROUNDS asks for more of them, as in a build with sanitizers.
+
+#include <rswe/formats/faults.h>
+#include <rswe/formats/quad_mesh.h>
+#include <rswe/formats/raster_view.h>
+#include <rswe/formats/tide_table.h>
+#include <rswe/mesh/from_quad_mesh.h>
+
+#include "support/model.h"
+
+namespace rswe::test
+{
+  namespace
+  {
+    std::string mutated(std::string text, std::mt19937 &random)
+    {
+      const std::vector<std::string> pieces = {
+        "-",  "0", "-1", "1e308", "99999999999", "nan", "inf", ",", ";",  " ",    "\n",
+        "\"", "#", "(",  ")",     "=",           "/",   ":",   ".", "\t", "\xFF", std::string(1, '\0')};
+      for (auto changes = 1 + random() % 3; changes > 0 && !text.empty(); --changes)
+      {
+        const std::size_t at = random() % text.size(), length = 1 + random() % 12;
+        const std::string &piece = pieces[random() % pieces.size()];
+        const auto kind = random() % 9;
+        if (kind < 3)
+          text.replace(at, 1, piece);
+        else if (kind < 5)
+          text.insert(at, piece);
+        else if (kind < 8)
+          text.replace(at, length, kind == 5 ? text.substr(random() % text.size(), length) : "");
+        else
+          text.resize(at);
+      }
+      return text;
+    }
+
+    void fuzz(const std::vector<std::string> &samples, const std::function<void(const std::string &)> &read)
+    {
+      const char *wanted = std::getenv("RSWE_FUZZ_ROUNDS");
+      const Scratch scratch;
+      std::mt19937 random(1);
+      for (const std::string &sample : samples)
+      {
+        ASSERT_NO_THROW(read(scratch.write("input", sample))) << sample;
+        for (int round = 0, rounds = wanted != nullptr ? std::stoi(wanted) : 300; round < rounds; ++round)
+        {
+          const std::string text = mutated(sample, random);
+          try
+          {
+            read(scratch.write("input", text));
+          }
+          catch (const InputError &)
+          {
+            // A refusal is a right answer.
+          }
+          catch (const std::exception &error)
+          {
+            FAIL() << error.what() << " for:\n" << text;
+          }
+        }
+      }
+    }
+  }
+
+  TEST(Fuzz, ParameterFiles)
+  {
+    fuzz(
+      {read_file(source_file("prm/quarter_annulus.prm")), read_file(source_file("prm/kelvin_channel.prm"))},
+      [](const std::string &path)
+      {
+        Log silence;
+        const Case setup({path}, silence);
+      });
+  }
+
+  TEST(Fuzz, Tables)
+  {
+    fuzz({"Gauge 7\n\"Date\",\"Time (GMT)\",\"Level "
+          "(ft)\"\n\"02/13/2003\",\"00:00\",\"0.5\"\n\"02/13/2003\",\"02:00\",\"-\"\n",
+          "time (h);level\n0;1,5\n1;2,5\n",
+          "#YY MM DD hh mm ss T HEIGHT\n#yr mo dy hr mn s - m\n2003 02 13 00 00 00 1 0.6\n2003 02 13 01 00 "
+          "00 2 0.7\n"},
+         [](const std::string &path)
+         {
+           Plugins(basin() + Settings{"Start date=2003-02-13", "Initial state/Type=series",
+                                      "Initial state/File=" + path})
+             .initial({}, 100);
+         });
+    fuzz({read_file(source_file("prm/parts/shelf_tide.csv")), "x y M2_amp M2_phase\n0 0 1 2\n1 1 3 4\n"},
+         [](const std::string &path) { formats::read_tide_table(path, {}); });
+    fuzz({"x,y,depth (km),length,width,strike,dip,rake,slip\n0,0,3,1,2,90,80,70,1\n",
+          "#Fault_segment= 1 nx(Along-strike)= 1 Dx= 25.00 km ny(downdip)= 1 Dy= 20.00 km\n1 2 3\n39 144 9 1 "
+          "46 198 10 150\n"},
+         [](const std::string &path) { formats::read_faults(path, {}, true); });
+  }
+
+  TEST(Fuzz, Rasters)
+  {
+    fuzz({"ncols 3\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 120\nnodata_value -9\n1 2 3\n4 -9 6\n",
+          "2 mx\n2 my\n0 xlower\n0 ylower\n1 2 cellsize\n1\n2\n3\n4\n",
+          "x,y,z\n0,0,1\n1,0,2\n0,1,3\n1,1,4\n"},
+         [](const std::string &path)
+         {
+           const auto raster = formats::open_raster(path, {}, "");
+           formats::RasterView(*raster, true).bilinear({0.5, 0.5});
+         });
+  }
+
+  TEST(Fuzz, Meshes)
+  {
+    fuzz({read_file(source_file("prm/island/island.msh")),
+          "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Entities\n0 1 1 0\n1 0 0 0 1 0 0 1 5 0\n1 0 0 0 1 1 0 0 "
+          "0\n$EndEntities\n$Nodes\n1 4 1 4\n2 1 0 4\n1\n2\n3\n4\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n$EndNodes\n"
+          "$Elements\n2 2 1 2\n1 1 1 1\n1 1 2\n2 1 3 1\n2 1 2 3 4\n$EndElements\n",
+          "*Heading\n*NODE\n1, 0, 0\n2, 1, 0\n3, 1, 1\n4, 0, 1\n*ELEMENT, type=CPS4, ELSET=all\n1, 1, 2, 3, "
+          "4\n*ELSET, ELSET=side\n1\n*SURFACE, TYPE=ELEMENT, NAME=open\nside, S2\n"},
+         [](const std::string &path) { mesh::from_quad_mesh(formats::read_quad_mesh(path, {})); });
+  }
+}

@@ -1,0 +1,110 @@
+// The parameter file and the command line.
+
+#include <rswe/simulation/command_line.h>
+#include <rswe/simulation/reference.h>
+
+#include "support/model.h"
+
+namespace rswe::test
+{
+  namespace
+  {
+    const std::string minimal =
+      "set End time = 1\nsubsection Mesh\n  set Nodes = 9\nend\nsubsection Bathymetry\n  set Depth = "
+      "2\nend\nsubsection Boundary default\n  set Type = wall\nend\n";
+
+    Outcome command(const std::vector<std::string> &arguments)
+    {
+      std::ostringstream out, errors;
+      const int status = run_command_line(arguments, out, errors);
+      return {status, out.str(), errors.str(), nullptr};
+    }
+  }
+
+  TEST(Input, MistakesNameTheirLineAndRemedy)
+  {
+    const Scratch scratch;
+    const auto refusal_of = [&](const std::string &more)
+    { return refusal({}, scratch.write("case.prm", minimal + more)); };
+    EXPECT_THAT(refusal_of("set End tiem = 3\n"), AllOf(HasSubstr("case.prm:11"), HasSubstr("`End time`")));
+    EXPECT_THAT(refusal_of("subsection Initial state\n set Elevation = 1,5\nend\n"),
+                AllOf(HasSubstr("case.prm:12"), HasSubstr("comma")));
+    EXPECT_THAT(refusal_of("subsection Boundary left\n set Type = reimann\nend\n"), HasSubstr("`riemann`"));
+    EXPECT_THAT(refusal_of("subsection Boundary west\n set Type = wall\nend\n"), HasSubstr("`left` (id 0)"));
+    EXPECT_THAT(refusal_of("subsection Boundary left, 0\n set Type = wall\nend\n"),
+                HasSubstr("already has a condition"));
+    EXPECT_THAT(refusal_of("subsection Output\n"), HasSubstr("never closed"));
+    EXPECT_THAT(refusal_of("include case.prm\n"), HasSubstr("includes itself"));
+    EXPECT_THAT(refusal({"Mesh/Nodes=9", "Bathymetry/Depth=1", "Boundary left/Type=wall"}),
+                AllOf(HasSubstr("`right` has no condition"), HasSubstr("`top`")));
+  }
+
+  TEST(Input, ImpossibleValuesAreRefusedBeforeTheRun)
+  {
+    for (const auto &[setting, message] : {std::pair{"Bathymetry/Depth=-2", "change its sign"},
+                                           {"Bathymetry/Depth=sqrt(x)", "not finite at x = -50"},
+                                           {"Initial state/Elevation=-3", "dry"},
+                                           {"End time=-1", "before the start"},
+                                           {"End time=1e30", "the limit"},
+                                           {"Output/Interval=1e-9", "the limit"},
+                                           {"Constants=g=10, x=1", "Gravity"},
+                                           {"Equations/Coriolis=earth", "no latitude"},
+                                           {"Discretization/CFL=0", "not positive"},
+                                           {"Plugins=/bin/sh", "no rswe plugin"},
+                                           {"Boundary default/Data/Elevation=-5", "dry"}})
+      EXPECT_THAT(refusal(basin() + Settings{setting}), HasSubstr(message));
+  }
+
+  TEST(Input, IsReadHoweverItWasSaved)
+  {
+    const Scratch scratch;
+    scratch.write("parts/minimal.inc", minimal);
+    const Outcome outcome =
+      run(scratch.write("case.prm", "\xEF\xBB\xBF# \xE9\r\ninclude parts/minimal.inc\r\nset Constants = a=2, "
+                                    "\\\r\n b=a*g\r\nset End time = 5\r\nset End time = b/g\r\n"),
+          {});
+    EXPECT_EQ(outcome.summary("time"), 2);
+    EXPECT_THAT(outcome.errors, HasSubstr("set twice"));
+  }
+
+  TEST(Input, TheResolvedParametersRunAgain)
+  {
+    for (const auto &[file, settings] :
+         {std::pair{"prm/island.prm", Settings{"End time=20"}},
+          {"prm/storm_surge.prm", Settings{"End time=600", "Mesh/Nodes=73, 58"}}})
+    {
+      const Outcome first = run(file, settings + Settings{"Output/Interval=0"});
+      EXPECT_EQ(read_file(run(first.path("parameters.prm"), {}).path("gauges.csv")),
+                read_file(first.path("gauges.csv")));
+    }
+  }
+
+  TEST(Input, TheCommandLineExplainsItself)
+  {
+    EXPECT_THAT(command({"--help"}).out, HasSubstr("rswe converge"));
+    EXPECT_THAT(command({"--version"}).out, HasSubstr(RSWE_VERSION));
+    for (const auto &[arguments, message] : {std::pair{Settings{}, "no case"},
+                                             {Settings{"chek", "a.prm"}, "`check`"},
+                                             {Settings{"missing.prm"}, "does not exist"},
+                                             {Settings{"a.prm", "--thread", "2"}, "--thread"},
+                                             {Settings{"a.prm", "--threads", "-1"}, "whole number"},
+                                             {Settings{"converge", "a.prm"}, "--nodes"},
+                                             {Settings{"parameters", "--format", "xml"}, "markdown"}})
+    {
+      EXPECT_EQ(command(arguments).status, 2);
+      EXPECT_THAT(command(arguments).errors, HasSubstr(message));
+    }
+    EXPECT_EQ(run("", basin(), {"--quiet"}).out, "");
+  }
+
+  TEST(Input, TheReferenceIsCurrentAndItsTemplateRuns)
+  {
+    EXPECT_TRUE(read_file(source_file("doc/parameters.md")) == parameter_reference("markdown"))
+      << "Run: build/rswe parameters --format markdown > doc/parameters.md";
+    const Scratch scratch;
+    EXPECT_EQ(
+      read_json(scratch.write("all.json", parameter_reference("json")), "Equations.entries.Gravity.default"),
+      "9.81");
+    EXPECT_EQ(run(scratch.write("all.prm", parameter_reference("prm")), basin()).summary("nodes"), 441);
+  }
+}

@@ -1,0 +1,220 @@
+#include <rswe/formats/raster.h>
+
+#include "support/model.h"
+
+namespace rswe::test
+{
+  namespace
+  {
+    /// The bed is z = -(100 + x + 10 y) at x, y = 0, 1, 2.
+    const std::string rows = "-120 -121 -122\n-110 -111 -112\n-100 -101 -102\n";
+    const std::string centered = "ncols 3\nnrows 3\nxllcenter 0\nyllcenter 0\ncellsize 1\n";
+
+    Settings relief(const std::string &files)
+    {
+      return basin() + Settings{"Mesh/Lower corner=0, 0", "Mesh/Upper corner=2, 2", "Bathymetry/Type=file",
+                                "Bathymetry/File=" + files};
+    }
+
+    void expect_plane(const std::string &file, const Settings &more = {})
+    {
+      const Plugins model(relief(file) + more);
+      for (const Vec2 &at : {Vec2{0, 0}, Vec2{2, 2}, Vec2{0.3, 1.6}})
+        EXPECT_NEAR(model.depth(at), 100 + at.x + 10 * at.y, 1e-9) << excerpt(read_file(file), 200);
+    }
+
+    /// A globe of 10 degree cells whose depth is 3000 + 1000 cos(longitude - 30) + 10 latitude.
+    std::string globe(const int first_longitude, const bool north_first, const bool is_swapped)
+    {
+      std::vector<std::string> x, y, z;
+      for (int i = 0; i < 36; ++i)
+        x.push_back(std::to_string(first_longitude + 10 * i));
+      for (int j = 0; j < 5; ++j)
+        y.push_back(std::to_string(north_first ? 20 - 10 * j : 10 * j - 20));
+      for (int n = 0; n < 180; ++n)
+        z.push_back(
+          to_exact_string(-3000 - 1000 * std::cos((std::stod(x[is_swapped ? n / 5 : n % 36]) - 30) * degree) -
+                          10 * std::stod(y[is_swapped ? n % 5 : n / 36])));
+      return concat(
+        R"(dimensions: a = 36; b = 5; variables: double a(a); a:units = "degrees_east"; double b(b); b:units = "degrees_north"; double any)",
+        is_swapped ? "(a, b)" : "(b, a)", "; data: a = ", join(x, ","), "; b = ", join(y, ","),
+        "; any = ", join(z, ","), ';');
+    }
+  }
+
+  TEST(Rasters, EveryTextFormGivesTheSameSurface)
+  {
+    const Scratch scratch;
+    for (const std::string &text :
+         {centered + rows,
+          "NCOLS 3\r\nNROWS 3\r\nXLLCORNER -0.5\r\nYLLCORNER -0.5\r\nCELLSIZE 1\r\nNODATA_value -9999\r\n" +
+            rows,
+          "3 ncols\n3 nrows\n0 xlower\n0 ylower\n1 cellsize\n-9999 nodata_value\n" + rows,
+          std::string("\xEF\xBB\xBF"
+                      "3 mx\n3 my\n0 xll\n0.0d0 yll\n1 1 "
+                      "cellsize\n-120\n-121\n-122\n-110\n-111\n-112\n-100\n-101\n-102"),
+          "ncols 3\nnrows 3\nxllcorner -0,5\nyllcorner -0,5\ncellsize 1,0\n" + rows,
+          std::string("0 2 -120\n2 2 -122\n0 0 -100\n2 0 -102\n"),
+          std::string("lat;lon;z\n0;0;-100,0\n2;0;-120\n0;2;-102\n2;2;-122\n")})
+      expect_plane(scratch.write("relief.nc", text));
+  }
+
+  TEST(Rasters, GeoTiffIsReadThroughGdal)
+  {
+    const Scratch scratch;
+    if (std::system(
+          concat("gdal_translate -q ", scratch.write("a.asc", centered + rows), ' ', scratch / "a.tif")
+            .c_str()) != 0)
+      GTEST_SKIP() << "GDAL is not installed";
+    expect_plane(scratch / "a.tif");
+    EXPECT_THAT(refusal(relief(scratch.write("b.tif", read_file(scratch / "a.tif").substr(0, 40)))),
+                HasSubstr("truncated"));
+  }
+
+  TEST(Rasters, BrokenFilesAreRefused)
+  {
+    const Scratch scratch;
+    const auto refusal_of = [&](const std::string &text)
+    { return refusal(relief(scratch.write("bad", text))); };
+    EXPECT_THAT(refusal_of(centered + rows.substr(0, rows.size() - 5)), HasSubstr("only 8"));
+    EXPECT_THAT(refusal_of("ncols 2000000\nnrows 2000000\nxll 0\nyll 0\ncellsize 1\n" + rows),
+                HasSubstr("cannot fit"));
+    EXPECT_THAT(refusal_of("0 0 -1\n1 0.3 -1\n2 1.1 -1\n0.4 2 -1\n"), HasSubstr("scattered"));
+    const std::string whole = read_file(scratch.write_netcdf("whole.nc", globe(0, false, false)));
+    EXPECT_THAT(refusal_of(whole.substr(0, whole.size() - 1)), HasSubstr("truncated"));
+  }
+
+  TEST(Rasters, HolesAndEdgesMatterOnlyInsideTheMesh)
+  {
+    const Scratch scratch;
+    const std::string deep = "-120 -121 -9999\n-110 -111 -112\n-100 -101 -102\n",
+                      holed = scratch.write("holed", centered + "nodata_value -9999\n" + deep);
+    EXPECT_THAT(refusal(relief(holed)), HasSubstr("hole (a missing value) at (1."));
+    run("", relief(holed) + Settings{"Mesh/Upper corner=2, 1", "End time=0"});
+    EXPECT_EQ(Plugins(relief(scratch.write("deep", centered + deep))).depth({2, 2}), 9999);
+
+    const std::string plane = scratch.write("plane", centered + rows);
+    EXPECT_THAT(refusal(relief(plane) + Settings{"Mesh/Upper corner=4, 2"}),
+                AllOf(HasSubstr("x from 0 to 2"), HasSubstr("x from 0 to 4")));
+    run("",
+        relief(plane) + Settings{"Mesh/Lower corner=-0.5, -0.5", "Mesh/Upper corner=2.5, 2.5", "End time=0"});
+    EXPECT_THAT(refusal(relief(plane) + Settings{"Bathymetry/Positive=down"}), HasSubstr("sign"));
+  }
+
+  TEST(Rasters, TheFinestWinsAndFineDataIsAveraged)
+  {
+    const Scratch scratch;
+    std::string stripes = "ncols 101\nnrows 101\nxllcenter 0\nyllcenter 0\ncellsize 0.01\n";
+    for (int n = 0; n < 101 * 101; ++n)
+      stripes += n % 101 % 2 == 0 ? "-60 " : "-40 ";
+    const Discrete model(
+      relief(scratch.write("plane", centered + rows) + ", " + scratch.write("stripes", stripes)));
+    EXPECT_NEAR(model.grid.patches.at(0)->rest_depth(5, 5), 50, 1e-9);
+    EXPECT_NEAR(model.grid.patches.at(0)->rest_depth(15, 15), 116.5, 1e-9);
+  }
+
+  TEST(Rasters, LongitudesAndAxisOrdersGiveOneAnswer)
+  {
+    const Scratch scratch;
+    for (const int first : {0, -180})
+      for (const bool north_first : {false, true})
+        for (const bool is_swapped : {false, true})
+        {
+          const Settings sea =
+            relief(scratch.write_netcdf("globe.nc", globe(first, north_first, is_swapped))) +
+            Settings{"Mesh/Type=longitude latitude", "Mesh/Lower corner=170, -10",
+                     "Mesh/Upper corner=190, 10"};
+          for (const double x : {175., -175., 185., -5.})
+            EXPECT_NEAR(Plugins(sea).depth({x, 7}),
+                        3070 + 500 * (std::cos((x - 35) * degree) + std::cos((x - 25) * degree)), 1e-8);
+          EXPECT_NEAR(run("", sea + formula("Initial state", "x/1000") + Settings{"Output/Gauges=a: -175, 0"})
+                        .gauge("a.elevation")
+                        .front(),
+                      0.185, 1e-12);
+        }
+  }
+
+  TEST(Rasters, PackedVariablesOfAnyNameAndUnit)
+  {
+    const Scratch scratch;
+    const std::string file = scratch.write_netcdf(
+      "packed.nc", R"(dimensions: x = 3; y = 2; variables: float x(x); float y(y); byte source(y, x);
+      short sounding(y, x); sounding:units = "km"; sounding:positive = "down"; sounding:scale_factor = 0.001; sounding:add_offset = 0.1; sounding:_FillValue = -1s;
+      data: x = 0, 2, 4; y = 0, 2; sounding = 0, 2, -1, 20, 22, -1;)");
+    EXPECT_THAT(refusal(relief(file)), HasSubstr("source, sounding"));
+    expect_plane(file, {"Bathymetry/Variable=sounding"});
+    EXPECT_THAT(refusal(relief(file) + Settings{"Bathymetry/Variable=sounding", "Mesh/Upper corner=3, 2"}),
+                HasSubstr("hole"));
+  }
+
+  TEST(Rasters, GiveAnInitialState)
+  {
+    const Scratch scratch;
+    const Plugins model(basin() + Settings{"Initial state/Type=file",
+                                           "Initial state/File=" + scratch.write("plane", centered + rows)});
+    EXPECT_NEAR(model.initial({0.5, 1}).elevation, -110.5, 1e-12);
+    EXPECT_EQ(model.initial({30, 1}).elevation, 0);
+  }
+
+  TEST(PublishedRasters, HaveTheirKnownValues)
+  {
+    REQUIRE_PUBLISHED_DATA();
+    struct Known
+    {
+      const char *name;
+      std::array<int, 2> size;
+      Vec2 first;
+      double lowest, highest, south_west;
+      long missing;
+    };
+    for (const Known &known :
+         {Known{"esri_ascii/gebco_2022_n33.7802_s32.3273_w-119.5189_e-116.992.asc",
+                {607, 348},
+                {-119.51875, 32.33125},
+                -3221,
+                1640,
+                -1485,
+                0},
+          Known{"geoclaw/etopo1_10min.asc", {7, 4}, {-125, 48}, -294, 636, -110, 0},
+          Known{"geoclaw/kahului_sample_1s.tt2",
+                {65, 46},
+                {203.5190432, 20.89008746},
+                -16.68224,
+                13.339,
+                11.339,
+                0},
+          Known{"geoclaw/tank.tt1", {2, 2}, {-1, 0}, -2.679491924, 0.2679491924, 0.2679491924, 0},
+          Known{"xyz/MO01.xyz", {90, 276}, {139.4112346, 42.0779012}, -34.47, 50, -32.06, 0},
+          Known{"netcdf_bathy/gebco2014_rockall.nc",
+                {301, 240},
+                {-11.50416667, 58.00416667},
+                -2320,
+                -169,
+                -1917,
+                0},
+          Known{"netcdf_bathy/gmt_HI_topo_04.nc", {181, 85}, {195, 18}, -5784, 2804, -5494, 0},
+          Known{"netcdf_bathy/gmt_earth_relief_20m_holes.grd", {31, 31}, {0, 0}, -4929.5, 1601, -4746.5, 171},
+          Known{"netcdf_bathy/topo_180W_180E_90S_90N_30min_netcdf.nc",
+                {720, 360},
+                {-179.75, -89.75},
+                -10471,
+                6147,
+                2776,
+                0}})
+    {
+      SCOPED_TRACE(known.name);
+      const auto raster = formats::open_raster(published(concat("formats/", known.name)), {}, "");
+      ASSERT_EQ((std::array{int(raster->axes[0].size()), int(raster->axes[1].size())}), known.size);
+      EXPECT_LT(norm(Vec2{raster->axes[0][0], raster->axes[1][0]} - known.first), 1e-7);
+      std::vector<double> values = raster->read({{0, 0}, {known.size[0], known.size[1]}}, 0);
+      const auto end =
+        std::remove_if(values.begin(), values.end(), [](const double value) { return std::isnan(value); });
+      EXPECT_EQ(values.end() - end, known.missing);
+      EXPECT_LT(largest_difference(
+                  {*std::min_element(values.begin(), end), *std::max_element(values.begin(), end), values[0]},
+                  {known.lowest, known.highest, known.south_west}),
+                1e-5);
+    }
+    EXPECT_THAT(refusal(relief(published("formats/xyz/gmt_Table_5_11_mean.xyz"))), HasSubstr("scattered"));
+  }
+}

@@ -1,0 +1,58 @@
+"""Opens the output of tests/paraview with ParaView, and checks times, fields and values."""
+
+import numpy as np
+from paraview import servermanager, simple
+from vtkmodules.util.numpy_support import vtk_to_numpy
+
+
+def fetch(path, time=0.0):
+    reader = simple.OpenDataFile(path)
+    reader.UpdatePipeline(time)
+    grid = servermanager.Fetch(reader)
+    data = grid.GetPointData()
+    fields = {data.GetArrayName(n): vtk_to_numpy(data.GetArray(n)) for n in range(data.GetNumberOfArrays())}
+    points, kept = np.unique(vtk_to_numpy(grid.GetPoints().GetData()), axis=0, return_index=True)
+    return reader, grid.GetNumberOfCells(), points, {name: values[kept] for name, values in fields.items()}
+
+
+def check_start(folder):
+    reader, cells, points, fields = fetch(folder + "/solution.pvd")
+    assert list(reader.TimestepValues) == [0, 0.1, 0.2]
+    assert cells == 60 * 50 - 10 * 6 and len(points) == 61 * 51 - 9 * 5
+    x, y, _ = points.T
+    depth = 4 + x / 100
+    offshore = (abs(x - 30) > 7) | (abs(y - 25) > 5)
+    expected = {
+        "elevation": x / 100,
+        "depth": depth,
+        "bed": -4 + 0 * x,
+        "velocity": np.stack([y / 50, 0 * x, 0 * x], axis=1),
+        "vorticity": -0.02 + 0 * x,
+        "potential_vorticity": 0.48 / depth,
+        "froude": y / 50 / np.sqrt(9.81 * depth),
+    }
+    assert set(fields) == set(expected)
+    for name, values in expected.items():
+        assert np.allclose(fields[name][offshore], values[offshore], rtol=0, atol=1e-6), name
+
+
+for folder in ("moved", "raw", "parallel"):
+    check_start(folder)
+    for path, time in (("/solution.pvd", 0.2), ("/maxima.vtu", 0.0)):
+        found, serial = fetch(folder + path, time)[3], fetch("moved" + path, time)[3]
+        assert all(np.array_equal(found[name], serial[name]) for name in serial), folder + path
+
+_, _, points, maxima = fetch("moved/maxima.vtu")
+assert np.all(maxima["max_elevation"] >= points[:, 0] / 100 - 1e-6)
+assert np.all(maxima["max_speed"] >= points[:, 1] / 50 - 1e-6)
+assert np.all(maxima["arrival_time"][points[:, 0] > 1.5] == 0)
+
+_, cells, points, fields = fetch("globe/solution.pvd")
+assert cells == 6 * 16 * 16 and np.allclose(np.linalg.norm(points, axis=1), 6371220)
+assert np.allclose(np.sum(points * fields["velocity"], axis=1) / 6371220, 0, atol=1e-4)
+
+_, _, points, fields = fetch("map/solution.pvd")
+away_from_poles = abs(points[:, 1]) < 89
+northward = -38.6107 * np.sin(np.radians(points[:, 0])) * np.sqrt(0.5)
+assert np.allclose(fields["velocity"][away_from_poles, 1], northward[away_from_poles], atol=1e-3)
+print("ParaView reads all of it.")

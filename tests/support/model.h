@@ -1,0 +1,64 @@
+#pragma once
+
+#include <rswe/base/log.h>
+#include <rswe/scheme/stepper.h>
+#include <rswe/simulation/case.h>
+
+#include <random>
+
+#include "run.h"
+
+namespace rswe::test
+{
+  /// A case that is read and not set up, for asking its plugins.
+  struct Plugins
+  {
+    explicit Plugins(const Settings &settings, const std::string &file = "")
+      : setup({file.empty() ? "" : source_file(file), settings}, log), problem(setup.problem)
+    {
+    }
+
+    double depth(const Vec2 &at) const { return problem.context.depth(at); }
+    State initial(const Vec2 &at, const double time = 0) const
+    {
+      return problem.initial_state->value({at, 1}, time);
+    }
+
+    Log log;
+    Case setup;
+    const scheme::Problem &problem;
+  };
+
+  /// A case with its patches and operator, for looking at single tendencies.
+  struct Discrete : Plugins
+  {
+    explicit Discrete(const Settings &settings, const std::string &file = "")
+      : Plugins(settings, file), grid(problem), equations(grid, scheme::states_of(grid))
+    {
+    }
+
+    /// Gives every wet node its own subcritical state.
+    void randomize(std::mt19937 &random);
+
+    /// Evaluates the tendency at the start time.
+    scheme::Budget evaluate();
+
+    /// The rates of the totals by the last tendency, and the size of the terms that cancel in them.
+    struct Change
+    {
+      double volume = 0, energy = 0, volume_scale = 0, energy_scale = 0;
+    };
+    Change change() const;
+
+    scheme::Grid grid;
+    scheme::Operator<double> equations;
+  };
+
+  double uniform(std::mt19937 &random, double low, double high);
+
+  /// A smooth, curved, right-handed block of about the unit square's size.
+  Settings random_mesh(std::mt19937 &random, int n_q, int n_r);
+
+  /// A depth that jumps from node to node. With @p has_land, a third of the nodes are land.
+  Settings random_bed(std::mt19937 &random, bool has_land);
+}
