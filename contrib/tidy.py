@@ -13,7 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-GCC_ONLY_FLAGS = ("-fno-unswitch-loops", "-fno-unroll-all-loops", "-funroll-all-loops", "-Werror")
+GCC_ONLY_FLAGS = ("-fno-unswitch-loops", "-fno-ivopts", "-fno-unroll-all-loops", "-Werror")
 
 
 def own_files(source: Path, found: set[Path]) -> set[Path]:

@@ -22,7 +22,8 @@ function(rswe_add_kernel instruction_set)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include)
   target_compile_definitions(${target} PRIVATE RSWE_INSTRUCTION_SET=${instruction_set})
   # Only explicit multiply-adds may fuse, or a node's bits would depend on the loop that it falls in.
-  target_compile_options(${target} PRIVATE -O3 -ffp-contract=off -fno-math-errno -fno-unswitch-loops -Wall -Wextra
+  # Unswitching would multiply the loops, and an induction variable for each array would not fit into registers.
+  target_compile_options(${target} PRIVATE -O3 -ffp-contract=off -fno-math-errno -fno-unswitch-loops -fno-ivopts -Wall -Wextra
                                            $<$<BOOL:${RSWE_WERROR}>:-Werror> ${ARGN})
   target_sources(rswe PRIVATE $<TARGET_OBJECTS:${target}>)
 endfunction()

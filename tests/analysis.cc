@@ -131,6 +131,25 @@ namespace rswe::test
       }
   }
 
+  TEST(Spectrum, TheDefaultStepsAreSafeWhereFourBlocksMeetInAFastFlow)
+  {
+    const Settings blocks = basin() + Settings{"Mesh/Type=generator", "Mesh/Name=subdivided_hyper_cube",
+                                               "Mesh/Arguments=2 : -50 : 50 : false", "End time=1500",
+                                               "Initial state/Elevation=1e-6*sin(99*x)*sin(77*y)"};
+    for (const int order : {2, 4, 6, 8})
+      for (const char *velocity : {"0; 0", "1.5; -1.5", "2.8; 2.8"})
+        for (const Settings &model :
+             {formula("Exact solution", "0", velocity) +
+                Settings{concat("Initial state/Velocity=", velocity)},
+              formula("Exact solution", "0") +
+                Settings{"Equations/Model=linear", concat("Equations/Background velocity=", velocity)}})
+          EXPECT_LT(
+            run("", blocks + model + Settings{concat("Discretization/Order=", order), "Mesh/Nodes=16"})
+              .summary("error.l2"),
+            1e-6)
+            << order << ": " << velocity;
+  }
+
   TEST(Bench, ReportsEveryCaseBesideTheStream)
   {
     std::ostringstream out, errors;

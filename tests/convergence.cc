@@ -42,7 +42,7 @@ namespace rswe::test
     {
       const double rest = 2.94e4 / 9.80616, drop = 1905.282;
       const Outcome outcome =
-        run("prm/williamson2.prm", {concat("Mesh/Nodes=", nodes),
+        run("prm/williamson2.prm", {concat("Mesh/Nodes=", nodes), "Discretization/CFL=1",
                                     concat("Discretization/Dissipation=", dissipation), "Output/Interval=0"});
       return report(concat("Williamson 2 on ", nodes, ", dissipation ", dissipation),
                     outcome.summary("error.l2_elevation") /
@@ -72,18 +72,20 @@ namespace rswe::test
     for (const int order : {2, 4, 6, 8})
       for (const double dissipation : {0., 0.2})
       {
-        const Settings settings = {"End time=0.5",
+        // The dissipation's coefficient is a maximum, and its kinks allow no more than this.
+        const double expected = dissipation > 0 ? std::min(order + 0., order / 2. + 2.5) : order;
+        const Settings settings = {"End time=0.2",
                                    "Mesh/Type=mapping",
                                    "Mesh/Map=40*q + sin(2*pi*r); 40*r + sin(2*pi*q)",
                                    "Mesh/Periodic=x, y",
                                    "Equations/Coriolis=2",
                                    "Exact solution/Type=manufactured",
-                                   "Discretization/Time step=0.002",
+                                   "Discretization/Time step=0.0005",
                                    concat("Discretization/Order=", order),
                                    concat("Discretization/Dissipation=", dissipation)};
-        EXPECT_NEAR(report(concat("periodic rate at order ", order),
-                           converge("", basin() + settings, "33,65")["rate"].back()),
-                    order, 0.15);
+        EXPECT_GT(report(concat("periodic rate at order ", order),
+                         converge("", basin() + settings, "49,97")["rate"].back()),
+                  expected - 0.15);
       }
   }
 

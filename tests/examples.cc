@@ -166,7 +166,7 @@ namespace rswe::test
   {
     // Potential flow doubles its speed at a cylinder, and a little more between banks. Bernoulli's law gives
     // the levels.
-    const Outcome outcome = run("prm/island.prm", no_fields + Settings{"Mesh/Spacing=400", "End time=5000"});
+    const Outcome outcome = run("prm/island.prm", no_fields + Settings{"Mesh/Spacing=400"});
     const double speed = outcome.gauge("flank.u").back();
     EXPECT_NEAR(report("speed on the flank", speed), 1.05, 0.08);
     EXPECT_NEAR(outcome.gauge("front.elevation").back() - outcome.gauge("flank.elevation").back(),
@@ -183,10 +183,11 @@ namespace rswe::test
 
   TEST(Examples, Stommel)
   {
+    // The steady current does not depend on gravity, and slow waves allow long steps.
     const Outcome outcome =
-      run("prm/stommel.prm",
-          no_fields + Settings{"Mesh/Nodes=41", "Initial state/Type=rest", "End time=100*86400"});
-    EXPECT_NEAR(report("speed at the western wall", outcome.gauge("west.v").back()), 0.239818, 0.005);
+      run("prm/stommel.prm", no_fields + Settings{"Equations/Gravity=1", "Mesh/Nodes=81, 21",
+                                                  "Initial state/Type=rest", "End time=120*86400"});
+    EXPECT_NEAR(report("speed at the western wall", outcome.gauge("west.v").back()), 0.239818, 1e-3);
   }
 
   TEST(Globe, Williamson5And6ConserveMassAndNearlyEnergy)

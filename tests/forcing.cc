@@ -213,7 +213,8 @@ namespace rswe::test
     {
       const Outcome outcome =
         run("", channel(1e4, 21) + settling + low +
-                  Settings{concat("Boundary default/Type=", type), "Equations/Model=nonlinear"});
+                  Settings{concat("Boundary default/Type=", type), "Equations/Model=nonlinear",
+                           "Discretization/Dissipation=0.2"});
       EXPECT_NEAR(outcome.gauge("b.elevation").back(), 2000 / (1025 * 9.81), 1e-9);
       EXPECT_NEAR(outcome.gauge("b.u").back(), 0, 1e-9);
     }

@@ -58,13 +58,11 @@ namespace rswe::test
       EXPECT_EQ(frames(outcome), frames(unbroken()));
     }
 
-    /// The last state in double precision, as the checkpoint holds it: a run on one rank writes it out again.
+    /// The fields and maxima just after the last checkpoint, as one rank writes them.
     std::string last_state(const Outcome &outcome)
     {
-      return read_file(run("", sea + Settings{"End time=12.001", "Output/Nest interval=12.001"}, {"--resume"},
-                           outcome.scratch)
-                         .path("solution/solution-000005.vtu")) +
-             read_file(outcome.path("maxima.vtu"));
+      run("", sea + Settings{"End time=12.001"}, {"--resume"}, outcome.scratch);
+      return read_file(outcome.path("solution/solution-000005.vtu")) + read_file(outcome.path("maxima.vtu"));
     }
 
     const Settings checkpoints = {"Output/Checkpoint interval=1"};
@@ -155,6 +153,25 @@ namespace rswe::test
       EXPECT_THAT(refusal_of({}), HasSubstr("damaged"));
     }
     EXPECT_THAT(attempt("", sea, {"--resume"}).errors, HasSubstr("no checkpoint"));
+  }
+
+  TEST(Restart, WhatEveryReleasedFormatStoredStillOpens)
+  {
+    for (const auto &format : std::filesystem::directory_iterator(source_file("tests/stored")))
+    {
+      const std::string file = (format.path() / "case.prm").string();
+      const auto scratch = std::make_shared<Scratch>();
+      std::filesystem::copy(format.path() / "output", *scratch / "out");
+      const Outcome resumed = run(file, {"End time=4"}, {"--resume"}, scratch),
+                    whole = run(file, {"End time=4"});
+      EXPECT_THAT(resumed.out, HasSubstr("Resuming at t = 2"));
+      EXPECT_LT(largest_difference(resumed.gauge("a.u"), whole.gauge("a.u")), 1e-12);
+
+      const Settings child = {"Start time=2", "Mesh/Lower corner=-10, -10", "Mesh/Upper corner=10, 10",
+                              "Initial state/Type=nest",
+                              "Initial state/File=" + (format.path() / "output/nest.nc").string()};
+      EXPECT_NEAR(run(file, child).gauge("a.u").front(), whole.gauge("a.u").at(2), 1e-8);
+    }
   }
 
   TEST(Restart, SurvivesBeingKilledAtRandomMoments)

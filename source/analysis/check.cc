@@ -90,9 +90,9 @@ namespace rswe::analysis
     require_runnable(stepper, setup.parameters());
     BoundaryWatch(grid).look(stepper.time(), log);
     if (const double cfl = stepper.longest_step() * stepper.progress().wave_rate;
-        cfl > 1.001 * scheme::default_cfl(problem.domain.order))
+        cfl > 1.001 * stepper.safe_cfl())
       log.warn(concat("The step has the CFL number ", std::setprecision(3), cfl, ", above the safe ",
-                      scheme::default_cfl(problem.domain.order), ". `rswe spectrum` finds the limit."));
+                      stepper.safe_cfl(), ". `rswe spectrum` finds the limit."));
     log.info(problem.is_linear()
                ? "The case can run."
                : "The case can run. The table is for its initial state; a run warns when a verdict changes.");

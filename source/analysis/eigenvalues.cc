@@ -59,6 +59,24 @@ namespace rswe::analysis
       analysis::Apply apply;
     };
 
+    /// Gram and Schmidt's method, twice over, because the modes of a strongly non-normal operator are nearly
+    /// parallel.
+    void extend_orthonormal(std::vector<Vector> &basis, Vector added)
+    {
+      const auto product = [&](const Vector &other)
+      { return std::inner_product(added.begin(), added.end(), other.begin(), 0.); };
+      for (int pass = 0; pass < 2; ++pass)
+        for (const Vector &known : basis)
+          std::transform(added.begin(), added.end(), known.begin(), added.begin(),
+                         [share = product(known)](const double a, const double b) { return a - share * b; });
+      const double length = std::sqrt(product(added));
+      if (length < 1e-12)
+        return;
+      for (double &value : added)
+        value /= length;
+      basis.push_back(std::move(added));
+    }
+
     /// An orthonormal basis of the modes that @p apply amplifies most. It is empty if none converges.
     std::vector<Vector> dominant_modes(const std::size_t size, const Apply &apply, const double tolerance,
                                        const int restarts)
@@ -87,8 +105,8 @@ namespace rswe::analysis
       const auto &solution = problem->getSolution();
       for (int v = 0; v < solution.numVecs; ++v)
       {
-        const double *values = dynamic_cast<const Anasazi::EpetraMultiVec &>(*solution.Espace)[v];
-        basis.emplace_back(values, values + size);
+        const double *values = dynamic_cast<const Anasazi::EpetraMultiVec &>(*solution.Evecs)[v];
+        extend_orthonormal(basis, {values, values + size});
       }
       return basis;
     }
@@ -97,7 +115,8 @@ namespace rswe::analysis
     Eigenvalues ritz_values(Jacobian &jacobian, const Apply &apply)
     {
       // Many neutral modes of nearly one amplitude converge slowly, and rough estimates of them do.
-      std::vector<Vector> basis = dominant_modes(jacobian.size(), apply, 1e-4, 4);
+      const int restarts = std::clamp(static_cast<int>(40000 / jacobian.size()), 2, 40);
+      std::vector<Vector> basis = dominant_modes(jacobian.size(), apply, 1e-4, restarts);
       if (basis.empty())
         basis = dominant_modes(jacobian.size(), apply, 0.3, 4);
       Vector image(jacobian.size());
@@ -129,17 +148,19 @@ namespace rswe::analysis
     const std::size_t size = jacobian.size();
     Vector increment(size), tendency(size);
 
-    // The rightmost modes are those that time stepping amplifies most.
+    // The rightmost modes are those that time stepping amplifies most, if its steps are too short to damp
+    // any.
+    const double short_step = time_step / 3;
     const Apply propagate = [&](const double *from, double *state)
     {
-      constexpr int steps = 20;
+      constexpr int steps = 30;
       std::copy_n(from, size, state);
       for (int step = 0; step < steps; ++step)
         for (const scheme::runge_kutta::Stage &stage : scheme::runge_kutta::stages)
         {
           jacobian.apply(state, tendency.data());
           for (std::size_t n = 0; n < size; ++n)
-            state[n] += stage.b * (increment[n] = stage.a * increment[n] + time_step * tendency[n]);
+            state[n] += stage.b * (increment[n] = stage.a * increment[n] + short_step * tendency[n]);
         }
     };
 

@@ -80,8 +80,8 @@ namespace rswe::analysis
     log.info(concat(jacobian.size(), " unknowns: ",
                     found.is_complete ? "finding all eigenvalues"
                                       : "estimating the rightmost and the largest eigenvalues"));
-    const double safe_step = std::min(
-      stepper.longest_step(), scheme::default_cfl(setup.problem.domain.order) / stepper.progress().wave_rate);
+    const double safe_step =
+      std::min(stepper.longest_step(), stepper.safe_cfl() / stepper.progress().wave_rate);
     found.eigenvalues =
       found.is_complete ? dense_eigenvalues(jacobian) : extreme_eigenvalues(jacobian, safe_step);
     std::sort(found.eigenvalues.begin(), found.eigenvalues.end(),

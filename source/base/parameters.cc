@@ -130,9 +130,18 @@ namespace rswe
 
     // A `Type` that is overridden takes the entries of the old plugin with it.
     const Assignment *type = assignment("Type");
-    const unsigned int obsolete_before = type != nullptr ? type->replaced_at : 0;
+    const auto is_obsolete = [&](const Assignment &given)
+    {
+      if (type == nullptr || given.sequence > type->sequence)
+        return false;
+      const auto overrides_default = [&](const Declaration &d)
+      { return d.name == "Type" && !d.default_value.empty() && d.default_value != type->value; };
+      return given.sequence < type->replaced_at ||
+             (given.origin.file != type->origin.file &&
+              std::any_of(declarations().begin(), declarations().end(), overrides_default));
+    };
     for (const Assignment &given : input->assignments)
-      if (std::count(entries.begin(), entries.end(), given.name) == 0 && given.sequence > obsolete_before)
+      if (std::count(entries.begin(), entries.end(), given.name) == 0 && !is_obsolete(given))
         throw InputError(given.origin, "there is no entry `" + excerpt(given.name) + "` here",
                          suggest(given.name, entries));
 

@@ -74,7 +74,8 @@ namespace rswe
       encoding = Encoding::utf16_little_endian;
     else if ((first == 0xFE && second == 0xFF) || (first == 0 && second > 0))
       encoding = Encoding::utf16_big_endian;
-    file.pubseekpos(0);
+    // UTF-8's mark is skipped here, because editors also put it in front of Latin-1.
+    file.pubseekpos(first == 0xEF && second == 0xBB && file.sbumpc() == 0xBF ? 3 : 0);
   }
 
   int TextFile::next_unit()

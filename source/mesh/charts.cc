@@ -64,9 +64,16 @@ namespace rswe::mesh
 
   bool is_right_handed(const Chart &chart, const Surface &surface)
   {
-    const std::vector<Vec3> near = chart.positions({0.5, 0.501}, {0.5, 0.501});
-    const Frame frame = surface.frame_at(near[0]);
-    return cross(frame.components(near[1] - near[0]), frame.components(near[2] - near[0])) >= 0;
+    // The larger part decides, so that a fold is reported where it is.
+    double area = 0;
+    for (const double q : {0.1, 0.3, 0.5, 0.7, 0.9})
+      for (const double r : {0.1, 0.3, 0.5, 0.7, 0.9})
+      {
+        const std::vector<Vec3> near = chart.positions({q, q + 0.001}, {r, r + 0.001});
+        const Frame frame = surface.frame_at(near[0]);
+        area += cross(frame.components(near[1] - near[0]), frame.components(near[2] - near[0]));
+      }
+    return area >= 0;
   }
 
   std::shared_ptr<const Chart> mirrored(std::shared_ptr<const Chart> chart)

@@ -85,16 +85,17 @@ namespace rswe::mesh
       return corners;
     }
 
-    unsigned int boundary_id_of(const QuadMesh &file, const QuadMesh::Edge &edge, const QuadMesh::Cell &cell)
+    /// An edge in several groups belongs to the smallest, which says the most about it.
+    std::map<QuadMesh::Edge, unsigned int> boundary_ids_of(const QuadMesh &file)
     {
-      const auto [first, last] = file.boundary_ids.equal_range(edge);
-      for (auto other = first; other != last; ++other)
-        if (other->second != first->second)
-          throw InputError(cell.origin,
-                           concat("an edge of cell ", cell.number, " is in both of the boundaries ",
-                                  first->second, " and ", other->second),
-                           "Put each curve in one physical group, so that it gets one condition.");
-      return first == last ? 0 : first->second;
+      std::map<unsigned int, std::size_t> sizes;
+      for (const auto &[edge, id] : file.boundary_ids)
+        ++sizes[id];
+      std::map<QuadMesh::Edge, unsigned int> ids;
+      for (const auto &[edge, id] : file.boundary_ids)
+        if (unsigned int &chosen = ids.emplace(edge, id).first->second; sizes[id] < sizes[chosen])
+          chosen = id;
+      return ids;
     }
   }
 
@@ -136,13 +137,14 @@ namespace rswe::mesh
     const auto triangulation = std::make_shared<dealii::Triangulation<2>>();
     triangulation->create_triangulation(vertices, cells, dealii::SubCellData());
 
+    const std::map<QuadMesh::Edge, unsigned int> boundary_ids = boundary_ids_of(file);
     for (const auto &cell : triangulation->active_cell_iterators())
       for (const auto &face : cell->face_iterators())
       {
         const QuadMesh::Edge edge =
           QuadMesh::edge(node_of_vertex[face->vertex_index(0)], node_of_vertex[face->vertex_index(1)]);
         if (face->at_boundary())
-          face->set_boundary_id(boundary_id_of(file, edge, file.cells[cell->index()]));
+          face->set_boundary_id(boundary_ids.count(edge) > 0 ? boundary_ids.at(edge) : 0);
         if (const auto curve = file.curves.find(edge); curve != file.curves.end())
         {
           face->set_manifold_id(face->index());

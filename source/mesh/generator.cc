@@ -30,7 +30,7 @@ namespace rswe::mesh
       catch (const std::exception &)
       {
         const std::string reason = current_error().what();
-        if (contains(reason, "not recognized"))
+        if (contains(reason, "not recognized") || contains(reason, "not implemented"))
           section.refuse("Name", "deal.II has no planar mesh generator of this name",
                          suggest(name, {"hyper_cube", "hyper_rectangle", "subdivided_hyper_cube",
                                         "subdivided_hyper_rectangle", "hyper_ball", "hyper_ball_balanced",

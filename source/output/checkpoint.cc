@@ -40,10 +40,40 @@ namespace rswe::output
       void *old_data = nullptr;
     };
 
-    HDF5::File open_file(const std::filesystem::path &path, const HDF5::File::FileAccessMode mode)
+    /// deal.II opens files for writing too, and HDF5 then cuts off the seal. Each rank reads by itself.
+    class ReadOnlyFile : public HDF5::Group
     {
-      return parallel::n_ranks() > 1 ? HDF5::File(path.string(), mode, MPI_COMM_WORLD)
-                                     : HDF5::File(path.string(), mode);
+    public:
+      explicit ReadOnlyFile(const std::filesystem::path &path)
+        : Group(path.string(), false), id(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT))
+      {
+        hdf5_reference = std::make_shared<hid_t>(id);
+      }
+      ~ReadOnlyFile() { H5Fclose(id); }
+
+    private:
+      hid_t id;
+    };
+
+    /// deal.II ends the program if an exception passes an open file, so it is held until the file is closed.
+    void create_file(const std::filesystem::path &path, const std::function<void(HDF5::File &)> &work)
+    {
+      constexpr auto mode = HDF5::File::FileAccessMode::create;
+      std::exception_ptr failure;
+      {
+        HDF5::File file = parallel::n_ranks() > 1 ? HDF5::File(path.string(), mode, MPI_COMM_WORLD)
+                                                  : HDF5::File(path.string(), mode);
+        try
+        {
+          work(file);
+        }
+        catch (...)
+        {
+          failure = std::current_exception();
+        }
+      }
+      if (failure)
+        std::rethrow_exception(failure);
     }
 
     /// HDF5 does not recover from a full disk, so the room is tried first.
@@ -114,7 +144,7 @@ namespace rswe::output
           patch.for_each_wet([&](const int i, const int j)
                              { field.arrays[p](field.component, i, j) = values[patch.inner.index(i, j)]; });
         },
-        [&] { set.read_none<double>(); });
+        [] {});
     }
 
     void write_values(const HDF5::Group &group, const std::string &name, const Values &values)
@@ -198,8 +228,8 @@ namespace rswe::output
       });
 
     FailureWatch watch;
+    const auto fill = [&](HDF5::File &file)
     {
-      HDF5::File file = open_file(partial, HDF5::File::FileAccessMode::create);
       const scheme::Budget &budget = progress.budget;
       file.set_attribute("format_version", format_version);
       file.set_attribute("physics", physics_text);
@@ -218,7 +248,8 @@ namespace rswe::output
         names += field.name + '\n';
       }
       file.set_attribute("node_names", names);
-    }
+    };
+    create_file(partial, fill);
     parallel::agree(
       [&]
       {
@@ -244,14 +275,13 @@ namespace rswe::output
       throw InputError(origin, "the checkpoint is damaged: its checksum does not match",
                        "Put back a good copy, or start again without --resume.");
 
-    const FailureWatch watch;
-    const HDF5::File file = open_file(path, HDF5::File::FileAccessMode::open);
+    FailureWatch watch;
+    const ReadOnlyFile file(path);
     parallel::agree(
       [&]
       {
         if (watch.has_failed)
-          throw InputError(origin, "HDF5 cannot open the checkpoint",
-                           "Check that it may be read and written.");
+          throw InputError(origin, "HDF5 cannot open the checkpoint", "Check that it may be read.");
       });
     if (const int version = file.get_attribute<int>("format_version"); version > format_version)
       throw InputError(

@@ -5,6 +5,16 @@ namespace rswe::scheme
 {
   namespace
   {
+    /// Where blocks meet at a corner, two upwind penalties add up. This bounds what the spectrum shows for
+    /// them.
+    double interface_stiffness(const Problem &problem, const boundary::Trace<double> &inner)
+    {
+      const double froude = problem.is_linear() ? norm(problem.context.background_velocity) /
+                                                    std::sqrt(inner.gravity * inner.rest_depth)
+                                                : std::hypot(inner.u_n, inner.u_s) / inner.wave_speed();
+      return problem.settings.upwind_interfaces ? 1.25 * (1 + froude / 2) : 1;
+    }
+
     /// Adds up the first entries that `of_patch(patch)` returns, and takes the largest of its last one.
     template <std::size_t size, typename OfPatch>
     std::vector<double> sums_and_maximum(const Grid &grid, const OfPatch &of_patch)
@@ -52,16 +62,20 @@ namespace rswe::scheme
       double stiffness = 1;
       std::vector<boundary::Trace<double>> data;
       for (const Edge &edge : patch.edges)
+      {
         if (edge.boundary != nullptr)
-        {
           edge.data(context.start_time, patch.forcing.potential, data);
-          for (std::size_t n = 0; n < data.size() && !grid.problem.is_linear(); ++n)
-          {
-            const boundary::Trace<double> inner = edge.nodes[n].trace<double>(patch.state, context.gravity);
-            const double rate = boundary::linearize(*edge.boundary->condition, inner, data[n]).fastest_rate();
-            stiffness = std::max(stiffness, rate / (std::abs(inner.u_n) + inner.wave_speed()));
-          }
+        for (std::size_t n = 0; n < edge.nodes.size(); ++n)
+        {
+          const boundary::Trace<double> inner = edge.nodes[n].trace<double>(patch.state, context.gravity);
+          if (edge.boundary == nullptr)
+            stiffness = std::max(stiffness, interface_stiffness(grid.problem, inner));
+          else if (!grid.problem.is_linear())
+            stiffness = std::max(
+              stiffness, boundary::linearize(*edge.boundary->condition, inner, data[n]).fastest_rate() /
+                           (std::abs(inner.u_n) + inner.wave_speed()));
         }
+      }
       return std::array<double, 1>{stiffness};
     };
     // The upwind penalties come near 1 from either side, and the default CFL numbers leave room for that.

@@ -1,13 +1,12 @@
 #include <rswe/base/text.h>
 #include <rswe/scheme/diagnostics.h>
 #include <rswe/scheme/failure.h>
-#include <rswe/scheme/stepper.h>
 
 #include <iomanip>
 
 namespace rswe::scheme
 {
-  RunError explain_failure(const Grid &grid, const double time, const double cfl)
+  RunError explain_failure(const Grid &grid, const double time, const double cfl, const double safe)
   {
     const Problem &problem = grid.problem;
     const auto is_finite = [](const Patch &patch, const int i, const int j)
@@ -34,11 +33,9 @@ namespace rswe::scheme
     else
       cause += concat("the solution blew up (speed ", std::sqrt(fast.value), ") at ", at(fast));
 
-    const double safe = default_cfl(problem.domain.order);
     if (cfl > 1.001 * safe)
-      return {cause,
-              concat("The likely cause is the time step: its CFL number is ", std::setprecision(3), cfl,
-                     ", and ", safe, " is safe at this order. Lower Discretization/CFL or Time step.")};
+      return {cause, concat("The likely cause is the time step: its CFL number is ", std::setprecision(3),
+                            cfl, ", and ", safe, " is safe here. Lower Discretization/CFL or Time step.")};
     if (problem.is_linear())
       return {cause, "The likely cause is a boundary condition that is not well posed, or a stiff forcing: "
                      "see `rswe check`."};

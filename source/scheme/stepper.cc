@@ -26,8 +26,7 @@ namespace rswe::scheme
     const Problem &problem = grid.problem;
     now.time = problem.context.start_time;
     now.wave_rate = fastest_wave(grid).value;
-    courant_number = problem.settings.cfl ? *problem.settings.cfl
-                                          : default_cfl(problem.domain.order) / penalty_stiffness(grid);
+    safe_number = default_cfl(problem.domain.order) / penalty_stiffness(grid);
 
     constexpr double absurd_speedup = 1e3, absurd_growth = 1e6;
     const double elevation = largest(grid, [](const Patch &patch, const int i, const int j)
@@ -47,8 +46,7 @@ namespace rswe::scheme
   {
     if (const std::optional<double> &fixed = grid.problem.settings.time_step)
       return *fixed;
-    return std::min(courant_number * unit_step(),
-                    grid.fastest_turning > 0 ? 1 / grid.fastest_turning : HUGE_VAL);
+    return std::min(cfl() * unit_step(), grid.fastest_turning > 0 ? 1 / grid.fastest_turning : HUGE_VAL);
   }
 
   void Stepper::step_towards(const double target)
@@ -87,7 +85,7 @@ namespace rswe::scheme
     if (worst[2] > 0)
       equations.rethrow_failure();
     if (worst[1] > 0)
-      throw explain_failure(grid, now.time + dt, dt * now.wave_rate);
+      throw explain_failure(grid, now.time + dt, dt * now.wave_rate, safe_number);
 
     std::vector<double> terms = {change.volume_inflow, change.volume_forcing, change.energy_boundary,
                                  change.energy_dissipation, change.energy_forcing};

@@ -13,8 +13,12 @@ namespace rswe::test
 
   const Settings &basin()
   {
-    static const Settings settings = {"End time=1", "Mesh/Nodes=21", "Bathymetry/Depth=2",
-                                      "Boundary default/Type=riemann", "Output/Interval=0"};
+    static const Settings settings = {"End time=1",
+                                      "Mesh/Nodes=21",
+                                      "Bathymetry/Type=function",
+                                      "Bathymetry/Depth=2",
+                                      "Boundary default/Type=riemann",
+                                      "Output/Interval=0"};
     return settings;
   }
 

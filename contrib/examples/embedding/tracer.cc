@@ -45,7 +45,7 @@ namespace
       const Vector<double> old = concentration;
       for (unsigned int n = 0; n < points.size(); ++n)
       {
-        const Point<2> origin = points[n] - time_step * Point<2>(states[n][1], states[n][2]);
+        const Point<2> origin = points[n] - time_step * Tensor<1, 2>({states[n][1], states[n][2]});
         const bool is_inside = std::max(std::abs(origin[0]), std::abs(origin[1])) < 1;
         concentration[n] = is_inside ? VectorTools::point_value(mapping, dof_handler, old, origin) : 0;
       }

@@ -62,7 +62,7 @@ namespace rswe
     return (n + chunk - 1) / chunk * chunk;
   }
 
-  /// Zeroed memory that starts on a cache line, on huge pages if it is large.
+  /// Zeroed memory that starts on a cache line, on huge pages where the system has them.
   std::shared_ptr<void> allocate_zeroed(std::size_t bytes);
 
   /**

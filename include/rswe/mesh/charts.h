@@ -25,7 +25,7 @@ namespace rswe::mesh
     Surface surface;
   };
 
-  /// Whether turning from q to r is anticlockwise, seen from above, at the centre of the chart.
+  /// Whether turning from q to r is anticlockwise, seen from above, on most of the chart.
   bool is_right_handed(const Chart &chart, const Surface &surface);
 
   /// @p chart with q running the other way.

@@ -47,7 +47,7 @@ namespace rswe::scheme
   /// The node that limits the time step, with its wave rate.
   Extreme fastest_wave(const Grid &grid);
 
-  /// How many times faster than the waves the boundary penalties act on the present state; at least 1.
+  /// How many times faster than the waves the penalties act on the present state; at least 1.
   double penalty_stiffness(const Grid &grid);
 
   struct Integrals

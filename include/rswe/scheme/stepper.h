@@ -29,7 +29,10 @@ namespace rswe::scheme
 
     const Progress &progress() const { return now; }
     double time() const { return now.time; }
-    double cfl() const { return courant_number; }
+    double cfl() const { return grid.problem.settings.cfl.value_or(safe_number); }
+
+    /// The default: that of the order, less what stiff penalties take.
+    double safe_cfl() const { return safe_number; }
 
     /// The longest step that the rule allows now.
     double longest_step() const;
@@ -44,7 +47,7 @@ namespace rswe::scheme
   private:
     Operator<double> equations;
     Progress now;
-    double courant_number;
+    double safe_number;
     /// Beyond these the solution has blown up.
     double wave_rate_limit;
     double elevation_limit;
@@ -53,6 +56,6 @@ namespace rswe::scheme
   /// The state of each patch.
   std::vector<NodeView<double>> states_of(const Grid &grid);
 
-  /// The CFL number that is safe at this order on any mesh with the upwind penalties.
+  /// The CFL number that is safe at this order on one block with the upwind penalties.
   double default_cfl(int order);
 }

@@ -39,48 +39,25 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       }
     }
 
-    /// Writes the terms of row @p j into @p extras.
+    /// Writes the terms of row @p j into @p extras, where it has runs.
     template <typename Fluxes>
     void apply(const Fluxes &fluxes, const int j, const ScratchRow extras, Totals &totals) const
     {
-      const int width = round_up_to_chunk(patch.size[0]);
-      const Row<float> nu(patch.dissipation, j);
-      const Row<double> columns(patch.lines[0], 0);
       const Window ahead = window(fluxes, j, 1), behind = window(along_r, j, -1);
-      const ScratchRow weighted = along_q[0];
-      const Pack inverse_row_weight = broadcast(patch.lines[1](line::inverse_weight, j, 0));
-
-      // The transposed difference reads across packs, so it runs after all of them are stored.
-      for (int c = 0; c < unknown::count; ++c)
-      {
-        for (int i = -chunk; i < 0; i += lanes)
-          weighted.set(c, i,
-                       patch.has_halo[0]
-                         ? Pack(nu(c, i) * difference([&](const int k) { return ahead.rows[0](c, i + k); }))
-                         : zero());
-        for (int i = 0; i < width; i += lanes)
-          weighted.set(c, i, nu(c, i) * difference([&](const int k) { return ahead.rows[0](c, i + k); }));
-      }
-
       Pack work = zero();
-      for (int i = 0; i < width; i += lanes)
+      int done = 0;
+      for (const Run *run = patch.runs + patch.first_run[j], *last = patch.runs + patch.first_run[j + 1];
+           run != last; ++run)
       {
-        Pack node_work = zero();
-#pragma GCC unroll 3
-        for (int c = 0; c < unknown::count; ++c)
-        {
-          const Pack newest =
-            nu(unknown::count + c, i) * difference([&](const int k) { return ahead.rows[k](c, i); });
-          const Pack from_r = difference([&](const int k) { return k == 0 ? newest : behind.rows[k](c, i); });
-          const Pack from_q = difference([&](const int k) { return weighted(c, i - k); });
-          const Pack term =
-            -multiply_add(from_q, columns(line::inverse_weight, i), from_r * inverse_row_weight);
-          node_work = multiply_add(ahead.rows[0](c, i), term, node_work);
-          behind.rows[0].set(c, i, newest);
-          extras.set(c, i, term);
-        }
-        work = multiply_add(columns(line::weight, i), node_work, work);
+        const int begin = run->begin;
+        while (run + 1 != last && run[1].begin == run->end)
+          ++run;
+        behind.rows[0].clear(unknown::count, done, begin);
+        weigh_along_q(ahead.rows[0], j, begin, run->end);
+        work += apply_to_water(ahead, behind, j, begin, run->end, extras);
+        done = run->end;
       }
+      behind.rows[0].clear(unknown::count, done, round_up_to_chunk(patch.size[0]));
       totals.energy_dissipation += patch.lines[1](line::weight, j, 0) * work;
     }
 
@@ -89,6 +66,57 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     {
       ScratchRow rows[s + 1];
     };
+
+    /// The transposed difference reads across packs, so all of them are stored before it runs.
+    [[gnu::flatten]] void weigh_along_q(const ScratchRow variables, const int j, const int begin,
+                                        const int end) const
+    {
+      const Row<float> nu(patch.dissipation, j);
+      const ScratchRow weighted = along_q[0];
+      const bool starts_in_halo = begin == 0 && patch.has_halo[0];
+      weighted.clear(unknown::count, begin - chunk, begin);
+      for (int i = starts_in_halo ? -chunk : begin; i < end; i += lanes)
+#pragma GCC unroll 3
+        for (int c = 0; c < unknown::count; ++c)
+          weighted.set(c, i, nu(c, i) * difference([&](const int k) { return variables(c, i + k); }));
+    }
+
+    /// Returns the work, without the weight of the row.
+    [[gnu::flatten, gnu::noinline]] Pack apply_to_water(const Window ahead, const Window behind, const int j,
+                                                        const int begin, const int end,
+                                                        const ScratchRow extras) const
+    {
+      const Row<float> nu(patch.dissipation, j);
+      const Row<double> columns(patch.lines[0], 0);
+      const Lookahead<float, n_dissipation_coefficients> coming(patch.dissipation, j + 1);
+      const ScratchRow weighted = along_q[0];
+      const Pack minus_inverse_weight = broadcast(-patch.lines[1](line::inverse_weight, j, 0));
+      Pack work = zero();
+      for (int i = begin; i < end; i += lanes)
+      {
+        coming.fetch(i);
+        const Pack column_factor = -columns(line::inverse_weight, i);
+        Pack newest[unknown::count], terms[unknown::count], node_work = zero();
+#pragma GCC unroll 3
+        for (int c = 0; c < unknown::count; ++c)
+        {
+          newest[c] =
+            nu(unknown::count + c, i) * difference([&](const int k) { return ahead.rows[k](c, i); });
+          const Pack from_r =
+            difference([&](const int k) { return k == 0 ? newest[c] : behind.rows[k](c, i); });
+          const Pack from_q = difference([&](const int k) { return weighted(c, i - k); });
+          terms[c] = multiply_add(from_q, column_factor, from_r * minus_inverse_weight);
+          node_work = multiply_add(ahead.rows[0](c, i), terms[c], node_work);
+        }
+        for (int c = 0; c < unknown::count; ++c)
+        {
+          behind.rows[0].set(c, i, newest[c]);
+          extras.set(c, i, terms[c]);
+        }
+        work = multiply_add(columns(line::weight, i), node_work, work);
+      }
+      return work;
+    }
 
     template <typename Rows>
     static Window window(const Rows &ring, const int j, const int step)

@@ -67,6 +67,28 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     std::ptrdiff_t stride;
   };
 
+  /**
+   * Fetches a row of an array into the cache while a loop works on another. Rows are too short for the
+   * hardware to see the next one coming. The components lie one after another, and are fetched in that order.
+   */
+  template <typename T, int n_components>
+  class Lookahead
+  {
+  public:
+    Lookahead(const NodeView<T> &array, const int j) : first(array.row(0, j)) {}
+
+    /// The share of the row that goes with the pack at @p i.
+    void fetch(const int i) const
+    {
+      constexpr int per_cache_line = 64 / sizeof(T);
+      for (int k = 0; k < n_components * lanes; k += per_cache_line)
+        __builtin_prefetch(first + n_components * static_cast<std::ptrdiff_t>(i) + k, 0, 2);
+    }
+
+  private:
+    const T *first;
+  };
+
   /// u^a from u_a.
   inline Pair raise(const Row<double> &metric, const int i, const Pair &u)
   {

@@ -8,6 +8,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 {
   Result sweep(const PatchView &patch, const Stage<double> &stage, double *scratch)
   {
+    [[maybe_unused]] const FlushToZero no_subnormals;
     return sweep_any(patch, stage, scratch);
   }
 

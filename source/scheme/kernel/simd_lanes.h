@@ -80,6 +80,26 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 #endif
   }
 
+  /// Ahead of a wave, values fade into subnormal numbers, on which some processors are a hundred times
+  /// slower.
+  class FlushToZero
+  {
+#ifdef __SSE2__
+  public:
+    FlushToZero()
+    {
+      _mm_setcsr(saved | _MM_FLUSH_ZERO_ON);
+    }
+    ~FlushToZero()
+    {
+      _mm_setcsr(saved);
+    }
+
+  private:
+    const unsigned int saved = _mm_getcsr();
+#endif
+  };
+
   /// x^(-1/3) to round-off, for x in the range of floats.
   inline Pack inverse_cube_root(const Pack x)
   {

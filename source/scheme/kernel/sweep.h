@@ -92,8 +92,10 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       const double *potential = patch.potential ? patch.potential.row(0, j) : nullptr;
       const ScratchRow row = fluxes[j];
       const Pack gravity = broadcast(patch.gravity);
+      const Lookahead<Number, unknown::count> coming_increment(stage.increment, j - halo);
       for (int i = first_column, end = end_column; i < end; i += lanes)
       {
+        coming_increment.fetch(i);
         const Pack elevation = state(unknown::eta, i);
         const Pair u = state.pair(unknown::u_q, i);
         const Pair contravariant = raise(metric, i, u);
@@ -182,8 +184,8 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       const ScratchRow here = window[0], extras = this->extras;
       const Row<double> metric(patch.geometry, j), columns(patch.lines[0], 0);
       const Row<Number> state(stage.state, j), increment(stage.increment, j);
-      const Row<double> coming_metric(patch.geometry, next_row);
-      const Row<Number> coming_state(stage.state, next_row), coming_increment(stage.increment, j + 1);
+      const Lookahead<double, geometry::count> coming_metric(patch.geometry, next_row);
+      const Lookahead<Number, unknown::count> coming_state(stage.state, next_row);
       const double *potential = patch.potential ? patch.potential.row(0, j) : nullptr;
       const bool has_drag = static_cast<bool>(patch.damping);
       const Pack a = broadcast(stage.a), b = broadcast(stage.b), dt = broadcast(stage.dt);
@@ -192,14 +194,8 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 
       for (int i = run.begin; i < run.end; i += lanes)
       {
-        // Rows are too short for the hardware to see the next one coming.
-        for (int c = 0; c < geometry::count; ++c)
-          __builtin_prefetch(coming_metric.at(c, i), 0, 2);
-        for (int c = 0; c < unknown::count; ++c)
-        {
-          __builtin_prefetch(coming_state.at(c, i), 0, 2);
-          __builtin_prefetch(coming_increment.at(c, i), 0, 2);
-        }
+        coming_metric.fetch(i);
+        coming_state.fetch(i);
 
         const auto along_q = [&](const int c) { return [&, c](const int k) { return here(c, i + k); }; };
         const auto along_r = [&](const int c) { return [&, c](const int k) { return window[k](c, i); }; };
