@@ -61,7 +61,8 @@ def aim_camera(view: Any, reader: Any, direction: list[float], has_legend: bool)
     view.CameraParallelScale = scale
     view.CameraFocalPoint = center
     view.CameraPosition = [c + 10 * scale * d for c, d in zip(center, direction)]
-    view.CameraViewUp = (0, 1, 0) if direction[0] == direction[1] == 0 else (0, 0, 1)
+    is_from_a_pole = abs(direction[0]) + abs(direction[1]) < 0.1 * abs(direction[2])
+    view.CameraViewUp = (0, 1, 0) if is_from_a_pole else (0, 0, 1)
 
 
 def main() -> None:
@@ -72,7 +73,8 @@ def main() -> None:
     reader = simple.OpenDataFile(str(source))
     stored = reader.TimestepValues
     times = [stored] if isinstance(stored, float) else list(stored) or [0.0]
-    time = times[-1] if arguments.time is None else min(times, key=lambda t: abs(t - arguments.time))
+    wanted = times[-1] if arguments.time is None else arguments.time
+    time = min((abs(t - wanted), t) for t in times)[1]
     reader.UpdatePipeline(time)
 
     view = simple.CreateRenderView(ViewSize=arguments.size, OrientationAxesVisibility=0, ViewTime=time)

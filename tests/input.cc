@@ -55,6 +55,29 @@ namespace rswe::test
       EXPECT_THAT(refusal(basin() + Settings{setting}), HasSubstr(message));
   }
 
+  TEST(Input, LikelySlipsAreWarnedOf)
+  {
+    const Scratch scratch;
+    const std::string tides =
+      scratch.write("tides.csv", "x,y,constituent,amplitude,phase,Ua\n900,0,M2,1,0,1\n");
+    for (const auto &[settings, message] :
+         {std::pair{Settings{"Forcing a/Type=sponge", "Forcing a/Boundaries=left", "Forcing a/Width=0.1"},
+                    "in metres"},
+          {Settings{"Forcing a/Type=linear drag", "Forcing a/Coefficient=10", "Initial state/Velocity=1; 0"},
+           "stops the initial current"},
+          {Settings{"Boundary default/Data/Type=tide", "Boundary default/Data/File=" + tides},
+           "far from the mesh"},
+          {Settings{"Boundary default/Data/Type=tide", "Boundary default/Data/File=" + tides},
+           "`Ua` are not used"},
+          {Settings{"Boundary default/Type=wall", "Boundary default/Data/Elevation=1"},
+           "does not use its data"},
+          {Settings{"Bathymetry/Type=file",
+                    "Bathymetry/File=" +
+                      scratch.write("depths", "-50 -50 -1\n50 -50 9\n-50 50 9\n50 50 9\n")},
+           "Positive = down"}})
+      EXPECT_THAT(run("", basin() + settings, {"check"}).errors, HasSubstr(message));
+  }
+
   TEST(Input, IsReadHoweverItWasSaved)
   {
     const Scratch scratch;

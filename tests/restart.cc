@@ -141,6 +141,7 @@ namespace rswe::test
     EXPECT_THAT(refusal_of({"Bathymetry/Minimum depth=1.1"}), HasSubstr("another bathymetry"));
     EXPECT_THAT(refusal_of({"Forcing a/Coefficient=0.02"}), HasSubstr("Forcing a/Coefficient = 0.03"));
     EXPECT_THAT(refusal_of({"Output/Gauges=a: 0, 0"}), HasSubstr("same gauges"));
+    EXPECT_THAT(refusal_of({"Output/Gauges=a: 1, 0; b: -20, 20; c: 0, -50"}), HasSubstr("other places"));
     EXPECT_THAT(refusal_of({"End time=2"}), HasSubstr("already at t = 3"));
 
     const std::string good = read_file(half.path("checkpoint.h5"));

@@ -25,7 +25,9 @@ namespace rswe::test
   {
     const Scratch scratch;
     for (const std::string &text : std::vector<std::string>{
-           "0 0\n3600 0.3048\n7200 0.6096\n",
+           "0 0\n3600 0.3048\n7200 0.6096\n", "time,eta (ft)\n#-100,1\n# checked, twice\n0,0\n7200,2\n",
+           "Gauge seven\n# time eta(ft)\n# raw data\n0 0\n7200 2\n", "hours,eta\n0,0\n2,0.6096\n",
+           "time (hours since 2003-02-12 23:00),eta\n1,0\n3,0.6096\n",
            "A gauge\r\nin 2 parts\r\n\r\nTime  level\r\n0\t0\r\n7200\t0.6096\r\n",
            as_utf16("time\tlevel\n0\t0\n7200\t0.6096\n"), "time (h);level [cm]\n0;0\n1;30,48\n2;60,96\n",
            "H\xF6he\ntime,level (ft)\n7200,2\n3600,-\n1800,9999\n0,0\n",
@@ -48,6 +50,9 @@ namespace rswe::test
     const auto refusal_of = [&](const std::string &text, const Settings &more = {})
     { return refusal(record(scratch.write("record", text)) + more); };
     EXPECT_THAT(refusal_of("0,1\n1,l.5\n"), AllOf(HasSubstr("record:2"), HasSubstr("`l.5`")));
+    EXPECT_THAT(refusal_of("time,eta (ft)\n-100,n.a.\n0,1\n1,1\n"), HasSubstr("`-100,n.a.`"));
+    for (const char *header : {"time (UTC+1),eta", "time (AEST),eta", "# Time zone: GMT -05:00\ntime,eta"})
+      EXPECT_THAT(refusal_of(concat(header, "\n2003-02-13 00:00,1\n")), HasSubstr("UTC offset"));
     EXPECT_THAT(refusal_of("0,1\n2,1\n1,1\n"), HasSubstr("record:3"));
     EXPECT_THAT(refusal_of("01/02/2003 00:00,1\n01/02/2003 01:00,1\n"), HasSubstr("Date order"));
     EXPECT_THAT(refusal_of("Date,Time (LST),level\n2003/02/13,00:00,1\n"), HasSubstr("UTC offset"));

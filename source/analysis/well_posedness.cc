@@ -1,3 +1,4 @@
+#include <rswe/analysis/plausibility.h>
 #include <rswe/analysis/well_posedness.h>
 #include <rswe/base/log.h>
 #include <rswe/base/text.h>
@@ -76,6 +77,7 @@ namespace rswe::analysis
                " s, and the limit is ", most_steps),
         "Check the units, which are SI, and the time step. `rswe check` shows what limits it.");
 
+    warn_of_implausible_set_up(stepper, parameters.log());
     if (grid.problem.is_linear())
       for (const Verdict &verdict : judge_boundaries(grid))
         if (!verdict.is_linearly_stable)

@@ -1,3 +1,4 @@
+#include <rswe/base/log.h>
 #include <rswe/base/text.h>
 #include <rswe/bathymetry/interface.h>
 #include <rswe/formats/raster_view.h>
@@ -112,6 +113,9 @@ namespace rswe::bathymetry
       {
         const std::shared_ptr<const formats::Raster> raster =
           formats::open_raster(paths[n], file_origin, variables[n]);
+        if (raster->is_in_degrees && !context().surface.is_sphere())
+          section.log().warn(file_origin.prefix() + "the relief is in degrees, which a planar mesh takes as "
+                                                    "metres. Use Mesh/Type = longitude latitude.");
         layers.push_back(
           {raster, positive == "down" || (positive == "file" && raster->is_positive_down) ? 1. : -1.});
       }

@@ -1,3 +1,4 @@
+#include <rswe/base/extent.h>
 #include <rswe/base/log.h>
 #include <rswe/base/text.h>
 #include <rswe/flow/interface.h>
@@ -128,6 +129,10 @@ namespace rswe::flow
           section.log().warn(section.origin().prefix() +
                              "a fault slips by more than a hundredth of its length. Lengths are in metres, "
                              "unless a heading gives a unit, as in `length (km)`.");
+        if (dislocations.empty() && !is_near_mesh(context(), fault.position, 3))
+          section.log().warn(fault.origin.prefix() + "the fault at " +
+                             context().surface.describe(fault.position) +
+                             " is far from the mesh. Check the order and signs of its coordinates.");
         dislocations.emplace_back(fault, context().surface, poisson_ratio);
       }
     }

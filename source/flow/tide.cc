@@ -1,3 +1,5 @@
+#include <rswe/base/extent.h>
+#include <rswe/base/log.h>
 #include <rswe/base/text.h>
 #include <rswe/flow/interface.h>
 #include <rswe/formats/tide_table.h>
@@ -28,7 +30,7 @@ namespace rswe::flow
         section.refuse("Constituents", "either this or `File` is needed, and not both",
                        "Write, for example, `set Constituents = M2: 1, 0`.");
       if (section.has_value("File"))
-        table = formats::read_tide_table(section.file("File"), section.origin("File"));
+        read_table(section);
 
       for (const std::string &item : split(section.text("Constituents"), ';'))
       {
@@ -69,6 +71,23 @@ namespace rswe::flow
     using Complex = std::complex<double>;
     /// A exp(-i lag) of the elevation and the velocities, for each constituent.
     using Constants = std::vector<std::array<Complex, 3>>;
+
+    void read_table(const Section &section)
+    {
+      const Origin origin = section.origin("File");
+      table = formats::read_tide_table(section.file("File"), origin);
+      if (!table.unused_headings.empty())
+        section.log().warn(origin.prefix() + "the columns `" +
+                           excerpt(join(table.unused_headings, ", "), 200) +
+                           "` are not used. Velocities are `u amplitude, u phase, v amplitude, v phase`.");
+      const std::vector<formats::TideStation> &stations = table.constituents.front().second;
+      if (std::none_of(stations.begin(), stations.end(),
+                       [&](const formats::TideStation &s)
+                       { return is_near_mesh(context(), s.coordinates, 1); }))
+        section.log().warn(origin.prefix() + "all its places are far from the mesh, the first at " +
+                           context().surface.describe(stations.front().coordinates) +
+                           ". Check their order and signs.");
+    }
 
     static State synthesize(const Constants &constants, const std::vector<Complex> &phasors)
     {

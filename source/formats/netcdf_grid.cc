@@ -144,6 +144,7 @@ namespace rswe::formats
         const std::string units = to_lower(file->text_attribute(coordinates->id, "units"));
         const bool is_longitude =
           d == 0 && (starts_with(units, "degree") || starts_with(to_lower(name), "lon"));
+        is_in_degrees = is_in_degrees || is_longitude;
         const double scale = to_si(units, Quantity::length).value_or(1);
         for (std::size_t n = 0; n < axis.size(); ++n)
           // Longitudes may jump at the date line.

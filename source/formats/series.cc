@@ -15,7 +15,7 @@ namespace rswe::formats
     bool is_missing_number(const double value)
     {
       const auto marks = {9999., -9999., 99999., -99999., -999., 999.999, 9999.99, 9999.999, -32767.};
-      return std::count(marks.begin(), marks.end(), value) > 0;
+      return std::abs(value) > 1e30 || std::count(marks.begin(), marks.end(), value) > 0;
     }
 
     using Samples = std::vector<std::pair<double, double>>;
@@ -87,6 +87,10 @@ namespace rswe::formats
                        concat("column ", index + 1, " of `", file, "` holds ",
                               clock.includes(index) ? "the time" : "nothing"),
                        "Name the column of the values. Columns count from 1.");
+    if (column.empty() && table.columns().size() > index + 1)
+      section.log().info(concat("Note: `", file, "` has several columns, and column ", index + 1, " (`",
+                                excerpt(table.columns()[index].heading),
+                                "`) is taken. `Elevation column` chooses."));
     const double factor = !quantity      ? 1
                           : unit.empty() ? table.factor(index, *quantity)
                                          : to_si(unit, *quantity).value_or(1);

@@ -37,6 +37,13 @@ namespace rswe::formats
       return {heading, plain_name(heading), ""};
     }
 
+    bool is_usual_heading(const std::string &heading)
+    {
+      const Table::Column column = make_column(heading);
+      return (!column.unit.empty() && is_unit(column.unit)) ||
+             contains("|t|time|date|date time|yy|year|x|lon|longitude|", '|' + column.name + '|');
+    }
+
     std::string without_brackets(const std::string &text)
     {
       return std::string(trim(text.substr(0, text.find_first_of(")]")).substr(text.find_first_of("([") + 1)));
@@ -95,6 +102,7 @@ namespace rswe::formats
     line.remove_prefix(
       std::min(line.size(), line.find_first_not_of(dialect.separator == '\t' ? "#%! " : "#%! \t")));
     std::vector<std::string> headings = dialect.split(line);
+    drop_empty_tail(headings);
     if (dialect.separator != ' ' && (dialect.separator != '\t' || headings.size() > 1))
       return headings;
 
@@ -105,6 +113,9 @@ namespace rswe::formats
         headings.back() += ' ' + word;
       else
         headings.push_back(word);
+    // A blank also splits a date from its time of day.
+    if (headings.size() + 1 == fields.size() && !headings.empty() && contains(fields[1], ":"))
+      headings.insert(headings.begin() + 1, "time");
     if (headings.size() <= fields.size())
       return headings;
 
@@ -114,40 +125,53 @@ namespace rswe::formats
     return headings;
   }
 
+  std::optional<std::size_t> Table::find_header(const std::size_t filled) const
+  {
+    // Comments may stand between the header and the rows, or be the header. Known names and units tell which.
+    std::optional<std::size_t> best;
+    int best_score = -1;
+    for (std::size_t line = title_lines.size(); line-- > 0;)
+    {
+      const bool is_comment = without_comment(title_lines[line]).empty();
+      const std::vector<std::string> found = split_header(title_lines[line]);
+      if (line > 0 && is_line_of_units(found))
+        continue;
+      const bool fits = found.size() >= std::max<std::size_t>(filled, 2) && found.size() <= fields.size();
+      const bool is_like_a_row = fits && dialect.share_of_values({found[0], "0"}) == 1 && !found[0].empty();
+      if (is_like_a_row && !is_comment)
+        throw InputError({row_origin.file},
+                         "the row `" + excerpt(title_lines[line]) + "` has fields that are not numbers",
+                         "Mend it, or put # in front of it. Mark a missing value with NaN.");
+      if (const int score =
+            2 * int(std::any_of(found.begin(), found.end(), is_usual_heading)) + int(!is_comment);
+          fits && !is_like_a_row && score > best_score)
+        std::tie(best, best_score) = std::pair(line, score);
+      if (is_comment)
+        continue;
+
+      // A title has no separators. A header that has, but does not fit, hints at a misread separator.
+      const auto is_prose = [](const std::string &heading) { return words(heading).size() > 3; };
+      if (!best && dialect.separator != ' ' && found.size() > 1 &&
+          std::none_of(found.begin(), found.end(), is_prose))
+        throw InputError(
+          row_origin, concat("this row has ", filled, " fields, and the line above it ", found.size()),
+          "Give each column a heading, and do not use commas both for decimals and between fields.");
+      break;
+    }
+    return best;
+  }
+
   void Table::read_header()
   {
     std::vector<std::string> filled = fields;
     drop_empty_tail(filled);
     std::vector<std::string> headings, units;
-    // Comments may stand between the header and the rows, and the last line that fits the rows is taken.
-    for (std::size_t above = title_lines.size(); above-- > 0 && headings.empty();)
+    if (const std::optional<std::size_t> line = find_header(filled.size()))
     {
-      std::vector<std::string> found = split_header(title_lines[above]);
-      if (units.empty() && above > 0 && is_line_of_units(found))
-      {
-        units = found;
-        continue;
-      }
-      drop_empty_tail(found);
-      if (dialect.separator == ' ' && found.size() + 1 == fields.size() && contains(fields[1], ":"))
-        found.insert(found.begin() + 1, "time");
-      if (found.size() >= filled.size() && found.size() <= fields.size() && found.size() > 1)
-      {
-        headings = found;
-        title_lines.resize(above);
-      }
-      else if (const bool is_comment = without_comment(title_lines[above]).empty(); !is_comment)
-      {
-        // A title has no separators. A header that has, but does not fit, hints at a misread separator.
-        if (dialect.separator != ' ' && found.size() > 1 &&
-            std::none_of(found.begin(), found.end(),
-                         [](const std::string &h) { return words(h).size() > 3; }))
-          throw InputError(
-            row_origin,
-            concat("this row has ", filled.size(), " fields, and the line above it ", found.size()),
-            "Give each column a heading, and do not use commas both for decimals and between fields.");
-        break;
-      }
+      headings = split_header(title_lines[*line]);
+      if (*line + 1 < title_lines.size() && is_line_of_units(split_header(title_lines[*line + 1])))
+        units = split_header(title_lines[*line + 1]);
+      title_lines.erase(title_lines.begin() + static_cast<std::ptrdiff_t>(*line));
     }
 
     headings.resize(std::max(filled.size(), std::max<std::size_t>(headings.size(), 2)));
@@ -213,6 +237,9 @@ namespace rswe::formats
   double Table::number(const std::size_t column) const
   {
     const std::optional<double> value = dialect.number(text(column));
+    if (is_missing_mark(text(column)))
+      throw InputError(row_origin, concat("the value in column ", column + 1, " is missing"),
+                       "Fill it in, or remove the row.");
     if (!value || !std::isfinite(*value))
       throw InputError(
         row_origin, concat('`', excerpt(text(column)), "` in column ", column + 1, " is not a finite number"),

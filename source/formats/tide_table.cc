@@ -2,6 +2,8 @@
 #include <rswe/formats/table.h>
 #include <rswe/formats/tide_table.h>
 
+#include <set>
+
 namespace rswe::formats
 {
   namespace
@@ -77,7 +79,14 @@ namespace rswe::formats
     const auto coordinate = [&](const std::size_t c)
     { return table.number(c) * to_si(table.columns()[c].unit, Quantity::length).value_or(1); };
 
+    std::set<std::size_t> used = {x, y, name_column.value_or(x)};
+    for (const Harmonic &harmonic : harmonics)
+      for (const std::array<std::size_t, 2> &pair : harmonic.columns)
+        used.insert(pair.begin(), pair.end());
     TideTable tides;
+    for (std::size_t c = 0; c < table.columns().size(); ++c)
+      if (used.count(c) == 0)
+        tides.unused_headings.push_back(table.columns()[c].heading);
     while (table.next_row())
       for (const auto &[name, columns] : harmonics)
       {

@@ -1,6 +1,8 @@
 #include <rswe/base/text.h>
 #include <rswe/formats/time_columns.h>
 
+#include <boost/algorithm/string/replace.hpp>
+
 #include <algorithm>
 #include <array>
 
@@ -36,19 +38,48 @@ namespace rswe::formats
       return count >= (table.has_header() ? 3 : 4) ? count : 0;
     }
 
+    /// Such as UTC+1, local, or an abbreviation like AEST.
+    bool names_local_time(const std::string &text)
+    {
+      const auto is_zone = [](const std::string_view word)
+      {
+        const std::string lower = to_lower(word);
+        if (starts_with(lower, "utc") || starts_with(lower, "gmt"))
+          return lower.find_first_of("123456789") != std::string::npos;
+        const bool is_abbreviation =
+          (word.size() == 3 || word.size() == 4) && word.back() == 'T' &&
+          word.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ") == std::string_view::npos;
+        return is_abbreviation ||
+               contains(" local lst ldt est edt cst cdt mst mdt pst pdt cet cest bst ", ' ' + lower + ' ');
+      };
+      const std::string joined = boost::replace_all_copy(boost::replace_all_copy(text, " +", "+"), " -", "-");
+      const std::vector<std::string_view> pieces = words(joined, " ,;=()[]/_\t\"");
+      return std::any_of(pieces.begin(), pieces.end(), is_zone);
+    }
+
     /// What the file says of a time zone other than UTC.
     std::string local_zone(const Table &table, const std::size_t first, const std::size_t count)
     {
       for (const std::string &title : table.titles())
-        if (const std::string line = to_lower(title); contains(line, "time") && contains(line, "zone") &&
-                                                      !contains(line, "utc") && !contains(line, "gmt"))
-          return title;
+        if (const std::string line = to_lower(title); contains(line, "time") && contains(line, "zone"))
+          if (names_local_time(title) || !(contains(line, "utc") || contains(line, "gmt")))
+            return title;
       for (std::size_t c = first; c < first + count; ++c)
-        for (const std::string_view word : words(table.columns()[c].heading, " ()[]/_"))
-          if (contains(" lst ldt local est edt cst cdt mst mdt pst pdt cet cest bst jst ",
-                       ' ' + to_lower(word) + ' '))
-            return table.columns()[c].heading;
+        if (names_local_time(table.columns()[c].heading))
+          return table.columns()[c].heading;
       return "";
+    }
+
+    /// The model time of the epoch in a heading such as `time (hours since 2020-01-01)`, or zero.
+    double epoch_of(const Table &table, const std::size_t column, const std::optional<double> start_date)
+    {
+      const std::string heading = to_lower(table.columns()[column].heading);
+      const std::size_t since = heading.find("since ");
+      const std::optional<double> epoch =
+        since == std::string::npos
+          ? std::nullopt
+          : parse_date(heading.substr(since + 6, heading.find_first_of(")]", since) - since - 6));
+      return epoch && start_date ? *epoch - *start_date : 0;
     }
   }
 
@@ -87,7 +118,14 @@ namespace rswe::formats
       count = split;
     }
     else
-      factor = table.factor(first, Quantity::time);
+    {
+      // A heading may be just the unit, as in `hours`.
+      const Table::Column &column = table.columns()[first];
+      factor = column.unit.empty() && column.name.size() > 2
+                 ? seconds_per(words(column.name).front()).value_or(1)
+                 : table.factor(first, Quantity::time);
+      shift = -epoch_of(table, first, start_date);
+    }
 
     values = first + count < table.columns().size() ? first + count : 0;
     // DART's column T holds the sampling mode.
@@ -135,7 +173,7 @@ namespace rswe::formats
   double TimeColumns::time(const Table &table) const
   {
     if (kind == Kind::number)
-      return factor * table.number(first);
+      return factor * table.number(first) - shift;
 
     std::optional<double> moment;
     if (kind == Kind::date)

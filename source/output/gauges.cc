@@ -65,6 +65,9 @@ namespace rswe::output
 
       void start(const Solution &solution, Folder &output, const Memory *saved) override
       {
+        if (saved != nullptr && saved->count(places_name) > 0 && saved->at(places_name) != coordinates())
+          throw InputError(origin, "the checkpoint is of a run with gauges at other places",
+                           "Resume with the same gauges, or start again without --resume.");
         std::vector<std::string> columns = {"time"};
         for (const std::string &name : names)
           columns.insert(columns.end(), {name + ".elevation", name + ".u", name + ".v"});
@@ -86,7 +89,11 @@ namespace rswe::output
         file->add_row(row);
       }
 
-      void save(Memory &memory) override { file->save(memory); }
+      void save(Memory &memory) override
+      {
+        file->save(memory);
+        memory[places_name] = coordinates();
+      }
 
       void finish(const Solution & /*solution*/, bool /*has_failed*/, Json &summary) override
       {
@@ -95,7 +102,15 @@ namespace rswe::output
       }
 
     private:
-      static constexpr const char *file_name = "gauges.csv";
+      std::vector<double> coordinates() const
+      {
+        std::vector<double> all;
+        for (const Vec2 &place : places)
+          all.insert(all.end(), {place.x, place.y});
+        return all;
+      }
+
+      static constexpr const char *file_name = "gauges.csv", *places_name = "gauge places";
       Origin origin;
       std::vector<std::string> names;
       std::vector<Vec2> places;

@@ -30,8 +30,9 @@ namespace rswe::scheme
     }
 
     // Wide tiles have long streams and few halo columns, so the height gives way first.
-    constexpr int tallest = 128, lowest = 24, narrowest = 64;
-    const std::size_t wanted = workers == 1 ? 1 : 4 * workers;
+    constexpr int tallest = 256, lowest = 24, narrowest = 64;
+    // Land makes tiles unequal, and it takes more of them to share the work evenly.
+    const std::size_t wanted = workers == 1 ? 1 : (problem.bathymetry->is_measured() ? 4 : 2) * workers;
     std::array<int, 2> size = {kernel::widest_patch, tallest};
     cut(size);
     while (size[1] > lowest &&

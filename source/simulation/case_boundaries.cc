@@ -1,5 +1,6 @@
 // The part of Case that gives each boundary of the mesh exactly one condition.
 
+#include <rswe/base/log.h>
 #include <rswe/base/text.h>
 #include <rswe/boundary/interface.h>
 #include <rswe/simulation/case.h>
@@ -41,6 +42,8 @@ namespace rswe
       made.condition = Registry<boundary::Interface>::create(section, problem.context);
       made.data =
         data.is_present() ? Registry<flow::Interface>::create(data, problem.context, "function") : usual_data;
+      if (made.condition->is_closed() && data.is_present())
+        section.log().warn(data.origin().prefix() + "a closed boundary does not use its data.");
       if (!made.condition->is_closed())
         made.data->require_times(problem.context.start_time, problem.context.end_time);
       // An exact solution has already answered to its forcing.

@@ -27,6 +27,8 @@ namespace rswe::formats
     std::vector<double> times;
     /// Whether the file says that its values are depths.
     bool is_positive_down = false;
+    /// Whether it says that x is a longitude.
+    bool is_in_degrees = false;
 
     double spacing(const int d) const
     {

@@ -44,7 +44,7 @@ namespace rswe::formats
       return !known_columns.front().heading.empty() || !known_columns.back().heading.empty();
     }
 
-    /// The lines above the header.
+    /// The lines above the rows, without the header.
     const std::vector<std::string> &titles() const { return title_lines; }
 
     /// The column with one of these names, which are separated by `|`.
@@ -57,6 +57,8 @@ namespace rswe::formats
     double factor(std::size_t column, Quantity quantity) const;
 
   private:
+    /// Its place among the title lines, for rows with @p filled fields up to the last that is not empty.
+    std::optional<std::size_t> find_header(std::size_t filled) const;
     void read_header();
     std::vector<std::string> split_header(std::string_view line) const;
     bool read_line(std::string &line);

@@ -21,6 +21,7 @@ namespace rswe::formats
   {
     std::vector<std::pair<Constituent, std::vector<TideStation>>> constituents;
     bool has_velocity = false;
+    std::vector<std::string> unused_headings;
 
     /// The stations of a constituent, which is added if it is new.
     std::vector<TideStation> &stations_of(const Constituent &constituent);
