@@ -53,9 +53,9 @@ def color_by(display: Any, view: Any, reader: Any, field: str, limits: list[floa
 def aim_camera(view: Any, reader: Any, direction: list[float], has_legend: bool) -> None:
     x0, x1, y0, y1, z0, z1 = reader.GetDataInformation().GetBounds()
     width, height = view.ViewSize
-    scale = 0.52 * max(y1 - y0, (x1 - x0) * height / width / (0.84 if has_legend else 1))
+    scale = 0.52 * max(y1 - y0, (x1 - x0) * height / width / (0.8 if has_legend else 1))
     is_flat = z1 == z0
-    shift = 0.16 * scale * width / height if has_legend and is_flat else 0
+    shift = 0.2 * scale * width / height if has_legend and is_flat else 0
     center = [(x0 + x1) / 2 + shift, (y0 + y1) / 2, (z0 + z1) / 2]
     view.CameraParallelProjection = 1
     view.CameraParallelScale = scale
@@ -75,9 +75,11 @@ def main() -> None:
     times = [stored] if isinstance(stored, float) else list(stored) or [0.0]
     wanted = times[-1] if arguments.time is None else arguments.time
     time = min((abs(t - wanted), t) for t in times)[1]
-    reader.UpdatePipeline(time)
 
-    view = simple.CreateRenderView(ViewSize=arguments.size, OrientationAxesVisibility=0, ViewTime=time)
+    view = simple.CreateRenderView(ViewSize=arguments.size, OrientationAxesVisibility=0)
+    simple.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
+    simple.GetAnimationScene().AnimationTime = view.ViewTime = time
+    reader.UpdatePipeline(time)
     view.UseColorPaletteForBackground = 0
     view.Background = (1, 1, 1)
     display = simple.Show(reader, view, Ambient=1, Diffuse=0)
@@ -91,7 +93,6 @@ def main() -> None:
     aim_camera(view, reader, arguments.view, not arguments.mesh)
 
     if arguments.animate:
-        simple.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
         simple.SaveAnimation(str(arguments.picture), view, FrameRate=5)
     else:
         simple.SaveScreenshot(str(arguments.picture), view)
