@@ -98,13 +98,13 @@ namespace rswe::test
                                    "Discretization/CFL=0.5"};
         EXPECT_GT(report(concat("rate on the disc at order ", order),
                          converge("prm/kelvin_basin.prm", settings, "33,65")["rate"].back()),
-                  order / 2 + 0.85);
+                  order / 2. + 0.85);
         const Settings nonlinear = {"Mesh/Type=generator", "Mesh/Name=hyper_ball",
                                     "Mesh/Arguments=3, 1 : 15 : false", "Exact solution/Type=manufactured",
                                     "Discretization/CFL=0.15"};
         EXPECT_GT(report(concat("nonlinear rate on the disc at order ", order),
                          converge("", basin() + settings + nonlinear, "33,65")["rate"].back()),
-                  order / 2 + 0.75);
+                  order / 2. + 0.75);
       }
   }
 

@@ -85,30 +85,30 @@ namespace rswe::test
            false,
            false},
           silence);
-        std::vector<Vec2> lattice;
-        Box({{0, 0}, {400, 8}})
-          .for_each(
-            [&](const int i, const int j) {
-              lattice.push_back({-length + 2 * start * i / 400, width * j / 8});
-            });
-        const auto probe = simulation.solution().probe(lattice);
-        const auto before = probe();
         simulation.run();
-        return std::pair(before, probe());
+        // The reflected packet ends where it started, and the one that went on at the mirror image of that.
+        std::vector<Vec2> lattice;
+        for (const double side : {-1, 1})
+          Box({{0, 0}, {400, 8}})
+            .for_each(
+              [&](const int i, const int j) {
+                lattice.push_back({side * (length - 2 * start * i / 400), width * j / 8});
+              });
+        return simulation.solution().probe(lattice)();
       };
-      const auto [initial, small] = solve(
+      const auto small = solve(
         1, has_sponge ? Settings{"Forcing s/Type=sponge", "Forcing s/Boundaries=right", "Forcing s/Width=2"}
                       : Settings{});
-      const auto large = solve(2, {}).second;
+      const auto large = solve(2, {});
 
-      double reflected = 0, incident = 0;
-      for (std::size_t n = 0; n < initial.size(); ++n)
+      double reflected = 0, passed = 0;
+      for (std::size_t n = 0; n < large.size() / 2; ++n)
       {
         reflected += std::pow(small[n]->elevation - large[n]->elevation, 2);
-        incident += std::pow(initial[n]->elevation, 2);
+        passed += std::pow(large[n + large.size() / 2]->elevation, 2);
       }
       return report(concat("reflection at ", angle, has_sponge ? " with the sponge" : ""),
-                    std::sqrt(reflected / incident));
+                    std::sqrt(reflected / passed));
     }
 
     void expect_reflection(const double angle)

@@ -148,17 +148,18 @@ namespace rswe::bathymetry
   private:
     double default_minimum_depth() const
     {
-      constexpr double at_sea = 10, share_of_deepest = 0.1;
+      // A tsunami from the deep ocean draws the sea down further than a tide on a shelf does.
+      constexpr double on_a_shelf = 10, by_an_ocean = 25;
       constexpr int samples = 16;
       const auto [lower, upper] = context().extent;
       Mosaic mosaic(layers, context().surface);
       double deepest = 0;
       for (int j = 0; j <= samples; ++j)
-        for (int i = 0; i <= samples && share_of_deepest * deepest < at_sea; ++i)
+        for (int i = 0; i <= samples; ++i)
           deepest = std::fmax(
             deepest,
             mosaic.depth({lower + 1. / samples * Vec2{i * (upper.x - lower.x), j * (upper.y - lower.y)}}));
-      return std::min(at_sea, share_of_deepest * deepest);
+      return std::min(deepest / 10, std::clamp(deepest / 160, on_a_shelf, by_an_ocean));
     }
 
     [[noreturn]] void refuse_gap(const Vec2 &at, const bool is_hole) const

@@ -9,10 +9,10 @@ namespace rswe::bathymetry
                     "Anything shallower than this is land. By default it is 0 for depths from a file, and a "
                     "formula must be "
                     "positive everywhere.");
-    section.declare(
-      "Minimum depth", "",
-      "Anything wet is deepened to this, so that waves do not dry it. By default it is 10 for depths from a "
-      "relief file, or a tenth of the greatest depth if that is less, and otherwise 0.");
+    section.declare("Minimum depth", "",
+                    "Anything wet is deepened to this, so that waves do not dry it. By default it is 0, and "
+                    "for a relief file it follows the greatest depth: a tenth of it up to 10, rising to 25 "
+                    "between depths of 1600 and 4000.");
   }
 
   void Interface::parse_family_parameters(const Section &section)
