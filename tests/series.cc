@@ -53,6 +53,7 @@ namespace rswe::test
     EXPECT_THAT(refusal_of("time,eta (ft)\n-100,n.a.\n0,1\n1,1\n"), HasSubstr("`-100,n.a.`"));
     for (const char *header : {"time (UTC+1),eta", "time (AEST),eta", "# Time zone: GMT -05:00\ntime,eta"})
       EXPECT_THAT(refusal_of(concat(header, "\n2003-02-13 00:00,1\n")), HasSubstr("UTC offset"));
+    EXPECT_THAT(refusal_of("Gauge\ntime)(s,eta\n0,l\n1,1\n"), HasSubstr("`0,l`"));
     EXPECT_THAT(refusal_of("0,1\n2,1\n1,1\n"), HasSubstr("record:3"));
     EXPECT_THAT(refusal_of("01/02/2003 00:00,1\n01/02/2003 01:00,1\n"), HasSubstr("Date order"));
     EXPECT_THAT(refusal_of("Date,Time (LST),level\n2003/02/13,00:00,1\n"), HasSubstr("UTC offset"));

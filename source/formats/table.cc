@@ -46,7 +46,8 @@ namespace rswe::formats
 
     std::string without_brackets(const std::string &text)
     {
-      return std::string(trim(text.substr(0, text.find_first_of(")]")).substr(text.find_first_of("([") + 1)));
+      const std::string before_close = text.substr(0, text.find_first_of(")]"));
+      return std::string(trim(std::string_view(before_close).substr(before_close.find_first_of("([") + 1)));
     }
 
     bool is_line_of_units(const std::vector<std::string> &fields)
