@@ -1,3 +1,4 @@
+#include <rswe/base/parallel.h>
 #include <rswe/scheme/kernel.h>
 #include <rswe/scheme/layout.h>
 
@@ -31,8 +32,14 @@ namespace rswe::scheme
 
     // Wide tiles have long streams and few halo columns, so the height gives way first.
     constexpr int tallest = 256, lowest = 24, narrowest = 64;
-    // Land makes tiles unequal, and it takes more of them to share the work evenly.
-    const std::size_t wanted = workers == 1 ? 1 : (problem.bathymetry->is_measured() ? 4 : 2) * workers;
+    // Land makes tiles unequal, and it takes more of them to share the work evenly. Threads need a spare to
+    // take over.
+    const bool has_threads = workers > static_cast<unsigned int>(parallel::n_ranks());
+    const std::size_t wanted = workers == 1 ? 1
+                                            : (problem.bathymetry->is_measured() ? 4
+                                               : has_threads                     ? 2
+                                                                                 : 1) *
+                                                workers;
     std::array<int, 2> size = {kernel::widest_patch, tallest};
     cut(size);
     while (size[1] > lowest &&
