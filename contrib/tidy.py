@@ -55,6 +55,10 @@ def main() -> int:
     # The kernel is compiled several times, and is checked once.
     entries = json.loads((build / "compile_commands.json").read_text())
     commands = {Path(entry["file"]): entry["command"] for entry in entries}
+    # The examples are projects of their own, and take the program's flags.
+    program = ROOT / "source" / "main.cc"
+    for example in (ROOT / "contrib" / "examples").glob("*/*.cc"):
+        commands[example] = commands[program].replace(str(program), str(example))
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         results = list(pool.map(lambda source: passes(source, commands[source], stamps), commands))
     print(f"clang-tidy: {sum(results)} of {len(results)} files pass")

@@ -1,5 +1,7 @@
 #include <rswe/mesh/locator.h>
 
+// Boost.Geometry itself includes one.
+#define BOOST_ALLOW_DEPRECATED_HEADERS
 #include <boost/geometry/geometries/box.hpp>
 #include <boost/geometry/geometries/point.hpp>
 #include <boost/geometry/index/rtree.hpp>
