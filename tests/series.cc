@@ -27,6 +27,7 @@ namespace rswe::test
     for (const std::string &text : std::vector<std::string>{
            "0 0\n3600 0.3048\n7200 0.6096\n", "time,eta (ft)\n#-100,1\n# checked, twice\n0,0\n7200,2\n",
            "Gauge seven\n# time eta(ft)\n# raw data\n0 0\n7200 2\n", "hours,eta\n0,0\n2,0.6096\n",
+           "time,level \uFF08ft\uFF09\n0,0\n7200,\uFF12\n",
            "time (hours since 2003-02-12 23:00),eta\n1,0\n3,0.6096\n",
            "A gauge\r\nin 2 parts\r\n\r\nTime  level\r\n0\t0\r\n7200\t0.6096\r\n",
            as_utf16("time\tlevel\n0\t0\n7200\t0.6096\n"), "time (h);level [cm]\n0;0\n1;30,48\n2;60,96\n",

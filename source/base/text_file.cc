@@ -30,8 +30,19 @@ namespace rswe
       }
     }
 
+    /// East Asian keyboards type a wide twin of each ASCII character.
+    void replace_full_width_characters(std::string &line)
+    {
+      constexpr char32_t first = 0xFF01, last = 0xFF5E, wide_space = 0x3000;
+      std::u32string points = boost::locale::conv::utf_to_utf<char32_t>(line);
+      for (char32_t &point : points)
+        point = point >= first && point <= last ? point - first + U'!' : point == wide_space ? U' ' : point;
+      line = boost::locale::conv::utf_to_utf<char>(points);
+    }
+
     void replace_typographic_characters(std::string &line)
     {
+      replace_full_width_characters(line);
       constexpr std::array<std::pair<std::string_view, std::string_view>, 4> replacements = {
         {{"\u00a0", " "}, {"\u202f", " "}, {"\u2212", "-"}, {"\ufeff", ""}}};
       for (const auto &[typographic, plain] : replacements)

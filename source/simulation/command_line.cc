@@ -181,9 +181,10 @@ Exit status: 0 success, 2 bad input, 3 the run failed, 4 stopped by a signal wit
         screen << (given.count("help") > 0 ? usage : RSWE_BUILD "\n");
         return static_cast<int>(Status::success);
       }
+      // mpirun gives its ranks a terminal even when its own output goes into a file.
       if (parallel::is_root())
         log = Log(given.count("quiet") > 0 ? nullptr : &out, &errors,
-                  &out == &std::cout && isatty(STDOUT_FILENO) != 0);
+                  &out == &std::cout && parallel::n_ranks() == 1 && isatty(STDOUT_FILENO) != 0);
       return static_cast<int>(Command(given).execute(log, screen));
     }
     catch (const Error &error)
