@@ -1,8 +1,8 @@
-#include <rswe/forcing/atmosphere.h>
+#include <rswe/forcing/given_weather.h>
 
 namespace rswe::forcing
 {
-  class Pressure : public Atmosphere
+  class Pressure : public GivenWeather
   {
   public:
     static void declare_parameters(Section &section)
@@ -20,50 +20,20 @@ namespace rswe::forcing
                        "Set one, and leave the other empty.");
       parse_air(section);
       if (section.has_value("File"))
-        rasters = open_file(
-          section, {{"msl", "air_pressure_at_mean_sea_level", "air_pressure_at_sea_level", "slp", "prmsl"}},
-          formats::Quantity::pressure);
+        open_file(section,
+                  {{"msl", "air_pressure_at_mean_sea_level", "air_pressure_at_sea_level", "slp", "prmsl"}},
+                  formats::Quantity::pressure);
       else
-        formula = section.expression("Pressure");
+        formula.x = section.expression("Pressure");
     }
 
     Parts parts() const override { return {false, true}; }
-    bool is_steady() const override { return rasters.empty() && ramp_time == 0 && !formula.depends_on("t"); }
-
-    Source value(const Place &place, const double time) const override
-    {
-      Source source;
-      sampler({place})->evaluate(time, 0, 1, &source);
-      return source;
-    }
-
-    std::unique_ptr<Sampler<Source>> sampler(const std::vector<Place> &places) const override
-    {
-      if (!rasters.empty())
-        return file_sampler(rasters, places,
-                            [](const Atmosphere &air, const Vec2 &found, const double strength)
-                            { return static_cast<const Pressure &>(air).from_pressure(found.x, strength); });
-
-      // A formula that is only ramped is evaluated once.
-      const bool varies = formula.depends_on("t");
-      return make_sampler<Source>(
-        places,
-        [&](const Place &place) { return varies ? place.coordinates : Vec2{formula(place.coordinates)}; },
-        [this, varies](const double time)
-        {
-          return [this, varies, time, now = strength(time)](const Vec2 &kept)
-          { return from_pressure(varies ? formula(kept, time) : kept.x, now); };
-        });
-    }
 
   private:
-    Source from_pressure(const double pressure, const double strength) const
+    Source to_source(const Vec2 &given, const double strength) const override
     {
-      return {0, {}, {}, potential_of(pressure, strength)};
+      return {0, {}, {}, potential_of(given.x, strength)};
     }
-
-    Expression formula;
-    Rasters rasters;
   };
 
   RSWE_REGISTER(Pressure, "pressure",

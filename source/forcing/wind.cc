@@ -1,8 +1,8 @@
-#include <rswe/forcing/atmosphere.h>
+#include <rswe/forcing/given_weather.h>
 
 namespace rswe::forcing
 {
-  class Wind : public Atmosphere
+  class Wind : public GivenWeather
   {
   public:
     static void declare_parameters(Section &section)
@@ -23,49 +23,23 @@ namespace rswe::forcing
                        "Set one, and leave the others empty.");
       parse_air(section);
       if (section.has_value("File"))
-        rasters = open_file(section,
-                            {{"u10", "eastward_wind", "x_wind", "U10M", "uwnd"},
-                             {"v10", "northward_wind", "y_wind", "V10M", "vwnd"}},
-                            formats::Quantity::speed);
+        open_file(section,
+                  {{"u10", "eastward_wind", "x_wind", "U10M", "uwnd"},
+                   {"v10", "northward_wind", "y_wind", "V10M", "vwnd"}},
+                  formats::Quantity::speed);
       else
         formula = section.vector_expression(is_stress ? "Stress" : "Velocity");
     }
 
     Parts parts() const override { return {true}; }
-    bool is_steady() const override { return rasters.empty() && ramp_time == 0 && !formula.depends_on("t"); }
-
-    Source value(const Place &place, const double time) const override
-    {
-      Source source;
-      sampler({place})->evaluate(time, 0, 1, &source);
-      return source;
-    }
-
-    std::unique_ptr<Sampler<Source>> sampler(const std::vector<Place> &places) const override
-    {
-      if (!rasters.empty())
-        return file_sampler(rasters, places,
-                            [](const Atmosphere &air, const Vec2 &wind, const double strength)
-                            { return static_cast<const Wind &>(air).from_wind(wind, strength); });
-
-      // A formula that is only ramped is evaluated once.
-      const bool varies = formula.depends_on("t");
-      return make_sampler<Source>(
-        places, [&](const Place &place) { return varies ? place.coordinates : formula(place.coordinates); },
-        [this, varies](const double time)
-        {
-          return [this, varies, time, now = strength(time)](const Vec2 &kept)
-          {
-            const Vec2 vector = varies ? formula(kept, time) : kept;
-            return is_stress ? from_stress(vector, now) : from_wind(vector, now);
-          };
-        });
-    }
 
   private:
+    Source to_source(const Vec2 &given, const double strength) const override
+    {
+      return is_stress ? from_stress(given, strength) : from_wind(given, strength);
+    }
+
     bool is_stress = false;
-    VectorExpression formula;
-    Rasters rasters;
   };
 
   RSWE_REGISTER(Wind, "wind", "The stress of the wind on the surface, over the density and the depth.");

@@ -8,11 +8,6 @@ namespace rswe::formats
 {
   namespace
   {
-    bool is_date(const std::string &field)
-    {
-      return parse_date(field, DateOrder::day_first) || parse_date(field, DateOrder::month_first);
-    }
-
     bool is_time_of_day(const std::string &field)
     {
       return contains(field, ":") && parse_date("2000-01-01 " + field);
@@ -41,6 +36,11 @@ namespace rswe::formats
           }
       return has_comma;
     }
+  }
+
+  bool is_date(const std::string &field)
+  {
+    return parse_date(field, DateOrder::day_first) || parse_date(field, DateOrder::month_first);
   }
 
   bool is_missing_mark(const std::string_view field)

@@ -10,11 +10,6 @@ namespace rswe::formats
 {
   namespace
   {
-    bool is_date(const std::string &text)
-    {
-      return parse_date(text, DateOrder::day_first) || parse_date(text, DateOrder::month_first);
-    }
-
     /// How many columns from @p first on hold a year, month, day, hour, and maybe minute and second. Zero if
     /// they do not.
     std::size_t count_split_columns(const Table &table, const std::size_t first)

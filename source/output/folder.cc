@@ -70,12 +70,12 @@ namespace rswe::output
 
   std::filesystem::path Folder::claim(const std::string &name)
   {
-    if (parallel::is_root() && names.insert(name).second)
-    {
-      append_to_list(name);
-    }
     if (parallel::is_root())
+    {
+      if (names.insert(name).second)
+        append_to_list(name);
       make_directory(path(name).parent_path());
+    }
     return path(name);
   }
 

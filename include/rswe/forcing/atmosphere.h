@@ -1,7 +1,6 @@
 #pragma once
 
 #include <rswe/forcing/interface.h>
-#include <rswe/formats/raster_history.h>
 
 namespace rswe::forcing
 {
@@ -25,18 +24,6 @@ namespace rswe::forcing
     /// The ramp, from 0 to 1.
     double strength(double time) const;
 
-    using Rasters = std::vector<std::unique_ptr<formats::Raster>>;
-
-    /// Opens a variable of the section's `File` for each list of usual names. The entry `Variables` overrides
-    /// them.
-    Rasters open_file(const Section &section, const std::vector<std::vector<std::string>> &usual_names,
-                      formats::Quantity quantity);
-
-    /// Interpolates the rasters linearly, and calls `convert(values, strength)` for each place.
-    std::unique_ptr<Sampler<Source>> file_sampler(const Rasters &rasters, const std::vector<Place> &places,
-                                                  Source (*convert)(const Atmosphere &, const Vec2 &,
-                                                                    double)) const;
-
     double ramp_time = 0;
     double air_density = 0;
     double reference_pressure = 0;
@@ -44,7 +31,6 @@ namespace rswe::forcing
   private:
     double water_density = 0;
     std::optional<double> drag_coefficient;
-    Origin file_origin;
     Origin reference_origin;
   };
 }

@@ -29,6 +29,9 @@ namespace rswe::formats
   /// Such as an empty field, `-` or `NaN`.
   bool is_missing_mark(std::string_view field);
 
+  /// With the day or the month first.
+  bool is_date(const std::string &field);
+
   /// A line without its comment.
   std::string_view without_comment(std::string_view line);
 }

@@ -1,0 +1,84 @@
+#include <rswe/base/text.h>
+#include <rswe/forcing/given_weather.h>
+#include <rswe/formats/raster_history.h>
+
+namespace rswe::forcing
+{
+  /// Interpolates the rasters linearly in space and time.
+  class GivenWeather::FromFile : public Sampler<Source>
+  {
+  public:
+    FromFile(const GivenWeather &air, const std::vector<Place> &places) : air(air)
+    {
+      histories.reserve(air.rasters.size());
+      for (const auto &raster : air.rasters)
+        histories.emplace_back(*raster, air.context(), places, formats::RasterHistory::Widths{2, 2},
+                               air.file_origin);
+    }
+
+    void evaluate(const double time, const std::size_t first, const std::size_t count,
+                  Source *values) const override
+    {
+      for (formats::RasterHistory &history : histories)
+        history.move_to(time);
+      const double strength = air.strength(time);
+      for (std::size_t p = first; p < first + count; ++p)
+      {
+        const Vec2 found = {histories.front()(p), histories.size() > 1 ? histories.back()(p) : 0};
+        if (std::isnan(found.x + found.y))
+          throw InputError(air.file_origin,
+                           concat("the file has no values over a part of the sea at t = ", time),
+                           "Fill its missing values.");
+        values[p - first] = air.to_source(found, strength);
+      }
+    }
+
+  private:
+    const GivenWeather &air;
+    mutable std::vector<formats::RasterHistory> histories;
+  };
+
+  void GivenWeather::open_file(const Section &section,
+                               const std::vector<std::vector<std::string>> &usual_names,
+                               const formats::Quantity quantity)
+  {
+    file_origin = section.origin("File");
+    const auto file = std::make_shared<const formats::NetcdfFile>(section.file("File"), file_origin);
+    std::vector<std::string> names = split(section.text("Variables"), ',');
+    if (!names.empty() && names.size() != usual_names.size())
+      section.refuse("Variables", concat("there are ", names.size(), " names"),
+                     concat("Give ", usual_names.size(), '.'));
+    names.resize(usual_names.size());
+
+    for (std::size_t n = 0; n < names.size(); ++n)
+    {
+      rasters.push_back(formats::open_netcdf_grid(
+        file, formats::choose_variable(*file, names[n], usual_names[n], section.origin("Variables")),
+        quantity, &context()));
+      rasters.back()->require_times(context().start_time, context().end_time, file_origin);
+    }
+  }
+
+  Source GivenWeather::value(const Place &place, const double time) const
+  {
+    Source source;
+    sampler({place})->evaluate(time, 0, 1, &source);
+    return source;
+  }
+
+  std::unique_ptr<Sampler<Source>> GivenWeather::sampler(const std::vector<Place> &places) const
+  {
+    if (!rasters.empty())
+      return std::make_unique<FromFile>(*this, places);
+
+    // A formula that is only ramped is evaluated once.
+    const bool varies = formula.depends_on("t");
+    return make_sampler<Source>(
+      places, [&](const Place &place) { return varies ? place.coordinates : formula(place.coordinates); },
+      [this, varies](const double time)
+      {
+        return [this, varies, time, now = strength(time)](const Vec2 &kept)
+        { return to_source(varies ? formula(kept, time) : kept, now); };
+      });
+  }
+}
