@@ -69,10 +69,14 @@ namespace rswe::analysis
 
       void run() const
       {
+        const auto stream = scheme::kernel_for<double>(0).stream;
         parallel::for_each(increments.size(),
-                           [&](const std::size_t p) {
-                             scheme::stream(grid.patches[p]->view(),
-                                            {0, 0, 1, 0, false, grid.patches[p]->state, increments[p], {}});
+                           [&](const std::size_t p)
+                           {
+                             scheme::kernel::Stage<double> stage;
+                             stage.state = grid.patches[p]->state;
+                             stage.increment = increments[p];
+                             stream(grid.patches[p]->view(), stage);
                            });
       }
 

@@ -125,7 +125,7 @@ namespace rswe::analysis
     {
       // Neighbouring nodes are alike, so a few of each edge are sampled.
       constexpr std::size_t sampling_stride = 32;
-      for (std::size_t n = 0; n < edge.nodes.size() && edge.boundary != nullptr; ++n)
+      for (std::size_t n = 0; n < edge.nodes.size(); ++n)
         merge(mine, judge_node(context, edge, edge.nodes[n],
                                edge.nodes[n].trace<double>(patch.state, context.gravity),
                                n % sampling_stride == 0));

@@ -93,8 +93,7 @@ namespace rswe::analysis
     std::vector<Alert> alerts;
     for (const auto &patch : grid.patches)
       for (const scheme::Edge &edge : patch->edges)
-        if (edge.boundary != nullptr && !edge.boundary->condition->is_closed() &&
-            warned.count(edge.boundary_id) == 0)
+        if (!edge.boundary->condition->is_closed() && warned.count(edge.boundary_id) == 0)
           for (const scheme::EdgeNode &node : edge.nodes)
             if (const auto inner = node.trace<double>(patch->state, problem.context.gravity);
                 !is_in_stable_range(*edge.boundary->condition, inner))

@@ -9,26 +9,18 @@ namespace rswe::output
 {
   namespace
   {
+    namespace peak = scheme::kernel::peak;
+
+    /// Writes the peaks that the scheme keeps. A pass of its own after each step would cost a tenth of a run.
     class Maxima : public Interface, public KeepsNodeFields
     {
     public:
-      explicit Maxima(const Section &section)
-        : threshold(section.positive("Arrival threshold")), as_map(section.choice("Projection") == "map")
-      {
-      }
+      explicit Maxima(const Section &section) : as_map(section.choice("Projection") == "map") {}
 
       std::vector<std::string> prepare(const Solution &solution) override
       {
         for (const auto &patch : solution.grid().patches)
-        {
-          const NodeArray<double> &array = arrays.emplace_back(count, patch->inner);
-          patch->inner.for_each(
-            [&](const int i, const int j)
-            {
-              array(highest, i, j) = -HUGE_VAL;
-              array(arrival, i, j) = HUGE_VAL;
-            });
-        }
+          peaks.push_back(patch->peaks);
         return {name};
       }
 
@@ -37,28 +29,24 @@ namespace rswe::output
         folder = &output;
       }
 
-      void observe(const Solution &solution) override
-      {
-        parallel::for_each(arrays.size(), [&](const std::size_t p)
-                           { update(*solution.grid().patches[p], arrays[p], solution.time()); });
-      }
+      void observe(const Solution & /*solution*/) override {}
 
       std::vector<NodeField> node_fields() const override
       {
-        const std::vector<NodeView<double>> views(arrays.begin(), arrays.end());
-        return {{"max_elevation", views, highest},
-                {"max_speed_squared", views, fastest},
-                {"arrival_time", views, arrival}};
+        return {{"max_elevation", peaks, peak::elevation},
+                {"max_speed_squared", peaks, peak::speed_squared},
+                {"arrival_time", peaks, peak::arrival}};
       }
 
-      void finish(const Solution &solution, bool /*has_failed*/, Json & /*summary*/) override
+      void finish(const Solution &solution, const bool has_failed, Json & /*summary*/) override
       {
         const scheme::Grid &grid = solution.grid();
         std::vector<Sheet> sheets;
         take_snapshot(
-          grid, 1 + count,
-          [&](const std::size_t p, const int j, Sheet &sheet)
-          { copy_row(*grid.patches[p], arrays[p], j, sheet); },
+          grid, 1 + peak::count,
+          [&](const std::size_t p, const int j, Sheet &sheet) {
+            copy_row(*grid.patches[p], j, has_failed ? std::nullopt : std::optional(solution.time()), sheet);
+          },
           sheets);
         write({{{"max_elevation"}, {"max_speed"}, {"arrival_time"}},
                sheets.size(),
@@ -72,44 +60,27 @@ namespace rswe::output
       }
 
     private:
-      enum : int
-      {
-        highest,
-        fastest,
-        arrival,
-        count
-      };
-
-      void update(const scheme::Patch &patch, const NodeArray<double> &array, const double time) const
-      {
-        const double height = threshold;
-        for (int j = 0; j < patch.inner.size[1]; ++j)
-        {
-          double *const top = array.row(highest, j), *const speed = array.row(fastest, j),
-                        *const first = array.row(arrival, j);
-#pragma omp simd
-          for (int i = 0; i < patch.inner.size[0]; ++i)
-          {
-            const double elevation = patch.elevation(i, j), squared = patch.speed_squared(i, j);
-            const double seen = std::abs(elevation) >= height ? time : HUGE_VAL;
-            top[i] = top[i] > elevation ? top[i] : elevation;
-            speed[i] = speed[i] > squared ? speed[i] : squared;
-            first[i] = first[i] < seen ? first[i] : seen;
-          }
-        }
-      }
-
-      void copy_row(const scheme::Patch &patch, const NodeArray<double> &array, const int j,
+      /// A step records the state that it starts from, so the last one is added here, if it has a @p time.
+      void copy_row(const scheme::Patch &patch, const int j, const std::optional<double> &time,
                     Sheet &sheet) const
       {
         const double never = std::min(-1., context().start_time - 1);
         for (int i = 0; i < patch.inner.size[0]; ++i)
         {
+          double elevation = patch.peaks(peak::elevation, i, j),
+                 speed_squared = patch.peaks(peak::speed_squared, i, j),
+                 arrival = patch.peaks(peak::arrival, i, j);
+          if (time)
+          {
+            elevation = std::max(elevation, patch.elevation(i, j));
+            speed_squared = std::max(speed_squared, patch.speed_squared(i, j));
+            if (std::abs(patch.elevation(i, j)) >= patch.problem.settings.arrival_threshold)
+              arrival = std::min(arrival, *time);
+          }
           float *node = sheet.node(i, j) + 1;
-          node[highest] = static_cast<float>(array(highest, i, j));
-          node[fastest] = static_cast<float>(std::sqrt(array(fastest, i, j)));
-          node[arrival] =
-            static_cast<float>(std::isfinite(array(arrival, i, j)) ? array(arrival, i, j) : never);
+          node[peak::elevation] = static_cast<float>(elevation);
+          node[peak::speed_squared] = static_cast<float>(std::sqrt(speed_squared));
+          node[peak::arrival] = static_cast<float>(std::isfinite(arrival) ? arrival : never);
         }
       }
 
@@ -140,10 +111,9 @@ namespace rswe::output
       }
 
       static constexpr const char *name = "maxima.vtu";
-      double threshold;
       bool as_map;
       Folder *folder = nullptr;
-      std::vector<NodeArray<double>> arrays;
+      std::vector<NodeView<double>> peaks;
     };
   }
 

@@ -7,12 +7,22 @@ namespace rswe::scheme
   {
     /// Where blocks meet at a corner, two upwind penalties add up. This bounds what the spectrum shows for
     /// them.
-    double interface_stiffness(const Problem &problem, const boundary::Trace<double> &inner)
+    double interface_stiffness(const Patch &patch, const int side)
     {
-      const double froude = problem.is_linear() ? norm(problem.context.background_velocity) /
-                                                    std::sqrt(inner.gravity * inner.rest_depth)
-                                                : std::hypot(inner.u_n, inner.u_s) / inner.wave_speed();
-      return problem.settings.upwind_interfaces ? 1.25 * (1 + froude / 2) : 1;
+      const Context &context = patch.problem.context;
+      double stiffness = 1;
+      const auto look = [&](const int i, const int j)
+      {
+        const double speed_squared = patch.problem.is_linear()
+                                       ? dot(context.background_velocity, context.background_velocity)
+                                       : patch.speed_squared(i, j);
+        if (patch.is_wet(i, j))
+          stiffness =
+            std::max(stiffness,
+                     1.25 * (1 + std::sqrt(speed_squared / (context.gravity * patch.flow_depth(i, j))) / 2));
+      };
+      nodes_on_side(patch.inner, side).for_each(look);
+      return stiffness;
     }
 
     /// Adds up the first entries that `of_patch(patch)` returns, and takes the largest of its last one.
@@ -60,20 +70,20 @@ namespace rswe::scheme
     const auto of_patch = [&](const Patch &patch)
     {
       double stiffness = 1;
+      for (int side = 0; side < mesh::n_sides; ++side)
+        if (patch.frames[side] && grid.problem.settings.upwind_interfaces)
+          stiffness = std::max(stiffness, interface_stiffness(patch, side));
+
       std::vector<boundary::Trace<double>> data;
       for (const Edge &edge : patch.edges)
       {
-        if (edge.boundary != nullptr)
-          edge.data(context.start_time, patch.forcing.potential, data);
-        for (std::size_t n = 0; n < edge.nodes.size(); ++n)
+        edge.data(context.start_time, patch.forcing.potential, data);
+        for (std::size_t n = 0; n < edge.nodes.size() && !grid.problem.is_linear(); ++n)
         {
           const boundary::Trace<double> inner = edge.nodes[n].trace<double>(patch.state, context.gravity);
-          if (edge.boundary == nullptr)
-            stiffness = std::max(stiffness, interface_stiffness(grid.problem, inner));
-          else if (!grid.problem.is_linear())
-            stiffness = std::max(
-              stiffness, boundary::linearize(*edge.boundary->condition, inner, data[n]).fastest_rate() /
-                           (std::abs(inner.u_n) + inner.wave_speed()));
+          stiffness = std::max(stiffness,
+                               boundary::linearize(*edge.boundary->condition, inner, data[n]).fastest_rate() /
+                                 (std::abs(inner.u_n) + inner.wave_speed()));
         }
       }
       return std::array<double, 1>{stiffness};

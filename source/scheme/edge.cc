@@ -4,8 +4,47 @@
 
 namespace rswe::scheme
 {
+  namespace
+  {
+    Vec2 outward_normal(const mesh::Basis &basis, const int side)
+    {
+      const int d = mesh::normal_direction(side);
+      return mesh::outward_sign(side) / norm(basis.tangent(1 - d)) * basis.area_normal(d);
+    }
+  }
+
+  Box nodes_on_side(const Box &box, const int side)
+  {
+    const int d = mesh::normal_direction(side);
+    Box line = box;
+    line.first[d] = mesh::is_upper(side) ? box.end(d) - 1 : box.first[d];
+    line.size[d] = 1;
+    return line;
+  }
+
+  NodeArray<double> interface_frames(const Context &context, const TileNodes &tile_nodes, const int side)
+  {
+    const int d = mesh::normal_direction(side);
+    NodeArray<double> frames(kernel::frame::count, {{0, 0}, {tile_nodes.inner.size[1 - d], 1}});
+    const auto set = [&](const int i, const int j)
+    {
+      const mesh::Basis &basis = tile_nodes.basis(i, j);
+      const Vec2 n = outward_normal(basis, side), m = {n.y, -n.x};
+      const int along = d == 0 ? j : i;
+      frames(kernel::frame::inverse_normal, along, 0) = 1 / dot(n, basis.tangent(d));
+      frames(kernel::frame::skew, along, 0) = dot(m, basis.tangent(d));
+      frames(kernel::frame::inverse_tangent, along, 0) = 1 / dot(m, basis.tangent(1 - d));
+      frames(kernel::frame::background, along, 0) = dot(n, context.background_velocity);
+    };
+    nodes_on_side(tile_nodes.inner, side).for_each(set);
+    return frames;
+  }
+
   Edge::Edge(const Problem &problem, const Tile &tile, const TileNodes &tile_nodes, const int side)
-    : side(side), context(problem.context)
+    : side(side),
+      boundary_id(problem.domain.blocks[tile.block].sides[side].boundary_id),
+      boundary(&problem.boundaries.at(boundary_id)),
+      context(problem.context)
   {
     const mesh::Block &block = problem.domain.blocks[tile.block];
     const int d = mesh::normal_direction(side);
@@ -13,26 +52,21 @@ namespace rswe::scheme
     const sbp::Derivative along_edge = block.derivative(1 - d, problem.domain.order);
 
     std::vector<Place> places;
-    const int across = mesh::is_upper(side) ? tile.box.size[d] - 1 : 0;
-    for (int along = 0; along < tile.box.size[1 - d]; ++along)
+    const auto add_node = [&](const int i, const int j)
     {
-      const int i = d == 0 ? across : along, j = d == 0 ? along : across;
       if (!tile_nodes.is_wet(i, j))
-        continue;
+        return;
+      const int along = d == 0 ? j : i;
       const mesh::Basis &basis = tile_nodes.basis(i, j);
       const double spacing = norm(basis.tangent(1 - d));
-      const Vec2 n = mesh::outward_sign(side) / spacing * basis.area_normal(d), m = {n.y, -n.x};
+      const Vec2 n = outward_normal(basis, side), m = {n.y, -n.x};
       const auto up = [&](const Vec2 &v) { return Vec2{dot(v, basis.dual(0)), dot(v, basis.dual(1))}; };
       places.push_back(tile_nodes.place(i, j));
       nodes.push_back({i, j, along, places.back(), n, up(n), up(m), basis.covariant(n), basis.covariant(m),
                        basis.jacobian(), spacing / (basis.jacobian() * end_weight),
                        spacing * along_edge.weight(tile.box.first[1 - d] + along)});
-    }
-
-    boundary_id = block.sides[side].boundary_id;
-    if (block.sides[side].is_interface())
-      return;
-    boundary = &problem.boundaries.at(boundary_id);
+    };
+    nodes_on_side(tile_nodes.inner, side).for_each(add_node);
     steady_states.resize(nodes.size());
     if (boundary->condition->is_closed() || nodes.empty())
       return;

@@ -1,6 +1,5 @@
 #include <rswe/base/dual.h>
 #include <rswe/scheme/exchange.h>
-#include <rswe/scheme/penalties.h>
 
 #include <algorithm>
 
@@ -12,29 +11,30 @@ namespace rswe::scheme
 
     int n_components(const int side)
     {
-      return side == whole_state ? int(kernel::unknown::count) : int(shown::count);
+      return side == whole_state ? int(kernel::unknown::count) : int(kernel::trace::count);
     }
 
-    /// Calls `visit(row)` for each row of each component of @p box.
+    /// Calls `visit(value, place)` for all of @p box. The places in the buffer run along the rows.
     template <typename Number, typename Visit>
-    void for_each_row(const NodeView<Number> &array, const int components, const Box &box, const Visit &visit)
+    void for_each_value(const NodeView<Number> &array, const Box &box, const bool reversed,
+                        const Visit &visit)
     {
-      for (int j = box.first[1]; j < box.end(1); ++j)
-        for (int c = 0; c < components; ++c)
-          visit(&array(c, box.first[0], j));
-    }
-
-    /// Halo columns are a few numbers long, and a call to memcpy for each would cost more than the copy.
-    template <typename Number>
-    void copy_row(const Number *from, const int length, Number *to)
-    {
-      if (length > chunk)
-        std::copy_n(from, length, to);
-      else
-#pragma GCC unroll 8
-        for (int i = 0; i < chunk; ++i)
-          if (i < length)
-            to[i] = from[i];
+      const std::ptrdiff_t length = box.size[0], count = array.n_components;
+      for (int first = box.first[0], end = 0; first < box.end(0); first = end)
+      {
+        end = std::min(round_down_to_chunk(first) + chunk, box.end(0));
+        Number *row = &array(0, first, box.first[1]);
+        std::ptrdiff_t place = reversed ? box.end(0) - 1 - first : first - box.first[0];
+        for (int j = 0; j < box.size[1]; ++j, row += array.row_stride)
+          for (std::ptrdiff_t c = 0; c < count; ++c, place += length)
+            if (end - first == chunk && !reversed)
+#pragma omp simd
+              for (int i = 0; i < chunk; ++i)
+                visit(row[c * chunk + i], place + i);
+            else
+              for (int i = 0; i < end - first; ++i)
+                visit(row[c * chunk + i], reversed ? place - i : place + i);
+      }
     }
   }
 
@@ -127,19 +127,14 @@ namespace rswe::scheme
   }
 
   template <typename Number>
-  void Exchange<Number>::pack(const std::size_t patch, const SharedArrays<Number> &arrays)
+  void Exchange<Number>::pack(const std::size_t patch, const kernel::Arrays<Number> &arrays)
   {
     for (const Link &link : sends[patch])
     {
-      Number *next = &buffers.at(link.peer).outgoing[1 - current][link.offset];
-      const int length = link.box.size[0];
-      for_each_row<Number>(link.side == whole_state ? arrays.state : arrays.shown[link.side],
-                           n_components(link.side), link.box,
-                           [&](const Number *row)
-                           {
-                             copy_row(row, length, next);
-                             next += length;
-                           });
+      Number *const buffer = &buffers.at(link.peer).outgoing[1 - current][link.offset];
+      for_each_value<Number>(link.side == whole_state ? arrays.state : arrays.shown[link.side], link.box,
+                             false,
+                             [=](const Number &value, const std::ptrdiff_t place) { buffer[place] = value; });
     }
   }
 
@@ -162,24 +157,16 @@ namespace rswe::scheme
   }
 
   template <typename Number>
-  void Exchange<Number>::unpack(const std::size_t patch, const SharedArrays<Number> &arrays) const
+  void Exchange<Number>::unpack(const std::size_t patch, const kernel::Arrays<Number> &arrays) const
   {
     for (const Link &link : receives[patch])
     {
-      const Buffers &buffer = buffers.at(link.peer);
-      const Number *next =
-        &(link.peer == parallel::rank() ? buffer.outgoing : buffer.incoming)[current][link.offset];
-      const int length = link.box.size[0];
-      for_each_row<Number>(link.side == whole_state ? arrays.state : arrays.beyond[link.side],
-                           n_components(link.side), link.box,
-                           [&](Number *row)
-                           {
-                             if (link.reversed)
-                               std::reverse_copy(next, next + length, row);
-                             else
-                               copy_row(next, length, row);
-                             next += length;
-                           });
+      const Buffers &sets = buffers.at(link.peer);
+      const Number *const buffer =
+        &(link.peer == parallel::rank() ? sets.outgoing : sets.incoming)[current][link.offset];
+      for_each_value<Number>(link.side == whole_state ? arrays.state : arrays.beyond[link.side], link.box,
+                             link.reversed,
+                             [=](Number &value, const std::ptrdiff_t place) { value = buffer[place]; });
     }
   }
 

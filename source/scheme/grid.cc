@@ -50,6 +50,8 @@ namespace rswe::scheme
     double per_node = doubles(kernel::geometry::count + 2 * kernel::unknown::count) + field_output;
     if (problem.settings.dissipation.value_or(problem.bathymetry->is_measured() ? 1 : 0) > 0)
       per_node += (kernel::n_dissipation_coefficients + kernel::n_reaches) * sizeof(float);
+    if (problem.settings.arrival_threshold)
+      per_node += doubles(kernel::peak::count);
     if (problem.context.has_background_flow())
       per_node += doubles(kernel::basis::count);
     if (problem.flow_source != nullptr)

@@ -6,31 +6,25 @@ namespace rswe::scheme
   {
     namespace avx512
     {
-      Sweep<double> sweep, stream;
+      extern const Functions<double> functions;
     }
     namespace avx2
     {
-      Sweep<double> sweep, stream;
+      extern const Functions<double> functions;
     }
     namespace baseline
     {
-      Sweep<double> sweep, stream;
+      extern const Functions<double> functions;
     }
     namespace dual
     {
-      Sweep<Dual> sweep;
+      extern const Functions<Dual> functions;
     }
   }
 
   namespace
   {
-    struct Kernel
-    {
-      std::string name;
-      kernel::Sweep<double> *sweep;
-      kernel::Sweep<double> *stream;
-    };
-    using Kernels = std::vector<Kernel>;
+    using Kernels = std::vector<std::pair<std::string, kernel::Functions<double>>>;
 
     const Kernels &usable_kernels()
     {
@@ -39,47 +33,43 @@ namespace rswe::scheme
         Kernels found;
 #ifdef __x86_64__
         if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
-          found.push_back({"avx512", kernel::avx512::sweep, kernel::avx512::stream});
+          found.emplace_back("avx512", kernel::avx512::functions);
         if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-          found.push_back({"avx2", kernel::avx2::sweep, kernel::avx2::stream});
+          found.emplace_back("avx2", kernel::avx2::functions);
 #endif
-        found.push_back({"baseline", kernel::baseline::sweep, kernel::baseline::stream});
+        found.emplace_back("baseline", kernel::baseline::functions);
         return found;
       }();
       return kernels;
-    }
-
-    template <typename Number>
-    Number *scratch()
-    {
-      thread_local const std::shared_ptr<void> memory =
-        allocate_zeroed(kernel::scratch_size * sizeof(Number));
-      return static_cast<Number *>(memory.get());
     }
   }
 
   std::vector<std::string> instruction_sets()
   {
     std::vector<std::string> names;
-    for (const auto &kernel : usable_kernels())
-      names.push_back(kernel.name);
+    for (const auto &[name, functions] : usable_kernels())
+      names.push_back(name);
     return names;
   }
 
-  kernel::Result sweep(const kernel::PatchView &patch, const kernel::Stage<double> &stage,
-                       const std::size_t instruction_set)
+  template <typename Number>
+  const kernel::Functions<Number> &kernel_for([[maybe_unused]] const std::size_t instruction_set)
   {
-    return usable_kernels()[instruction_set].sweep(patch, stage, scratch<double>());
+    if constexpr (std::is_same_v<Number, Dual>)
+      return kernel::dual::functions;
+    else
+      return usable_kernels()[instruction_set].second;
   }
 
-  void stream(const kernel::PatchView &patch, const kernel::Stage<double> &stage)
+  template <typename Number>
+  Number *kernel_scratch()
   {
-    usable_kernels().front().stream(patch, stage, nullptr);
+    thread_local const std::shared_ptr<void> memory = allocate_zeroed(kernel::scratch_size * sizeof(Number));
+    return static_cast<Number *>(memory.get());
   }
 
-  kernel::Result sweep(const kernel::PatchView &patch, const kernel::Stage<Dual> &stage,
-                       std::size_t /*instruction_set*/)
-  {
-    return kernel::dual::sweep(patch, stage, scratch<Dual>());
-  }
+  template const kernel::Functions<double> &kernel_for(std::size_t);
+  template const kernel::Functions<Dual> &kernel_for(std::size_t);
+  template double *kernel_scratch();
+  template Dual *kernel_scratch();
 }

@@ -8,28 +8,38 @@ namespace rswe::scheme
 {
   template <typename Number>
   Operator<Number>::Operator(const Grid &grid, const std::vector<NodeView<Number>> &states)
-    : grid(grid), work(states.size()), exchange(grid)
+    : grid(grid),
+      functions(kernel_for<Number>(grid.problem.settings.instruction_set)),
+      work(states.size()),
+      exchange(grid)
   {
-    const auto allocate = [&](const std::size_t p)
-    {
-      const Patch &patch = *grid.patches[p];
-      work[p].state = states[p];
-      work[p].view = patch.view();
-      work[p].increment = NodeArray<Number>(kernel::unknown::count, patch.inner);
-      for (const Edge &edge : patch.edges)
-      {
-        const Box line = {{0, 0}, {patch.inner.size[mesh::edge_direction(edge.side)], 1}};
-        work[p].penalties[edge.side] = NodeArray<Number>(kernel::unknown::count, line);
-        if (edge.boundary != nullptr)
-          continue;
-        work[p].shown[edge.side] = NodeArray<Number>(shown::count, line);
-        work[p].beyond[edge.side] = NodeArray<Number>(shown::count, line);
-      }
-    };
-    parallel::agree([&] { parallel::for_each(work.size(), allocate); });
     for (std::size_t p = 0; p < work.size(); ++p)
+    {
+      work[p].state = states[p];
+      work[p].view = grid.patches[p]->view();
       groups[exchange.sends_to_other_ranks(p) ? 0 : 1].push_back(p);
+    }
+    parallel::agree([&] { parallel::for_each(work.size(), [&](const std::size_t p) { allocate(p); }); });
     publish();
+  }
+
+  template <typename Number>
+  void Operator<Number>::allocate(const std::size_t p)
+  {
+    Work &own = work[p];
+    const auto array = [&](const int n_components, const Box &box) -> NodeView<Number>
+    { return own.storage.emplace_back(n_components, box); };
+    for (int side = 0; side < mesh::n_sides; ++side)
+    {
+      const Box line = {{0, 0}, {own.view.size[mesh::edge_direction(side)], 1}};
+      if (!own.view.has_halo[side])
+        own.penalties[side] = array(kernel::unknown::count, line);
+      if (!own.view.frames[side])
+        continue;
+      own.shown[side] = array(kernel::trace::count, line);
+      own.beyond[side] = array(kernel::trace::count, line);
+    }
+    own.increment = array(kernel::unknown::count, grid.patches[p]->inner);
   }
 
   template <typename Number>
@@ -56,52 +66,36 @@ namespace rswe::scheme
   template <typename Number>
   void Operator<Number>::publish()
   {
-    for_each_then_exchange([&](const std::size_t p) { pack(p); });
+    for_each_then_exchange(
+      [&](const std::size_t p)
+      {
+        functions.show(work[p].view, {{}, work[p]});
+        exchange.pack(p, work[p]);
+      });
   }
 
   template <typename Number>
-  void Operator<Number>::pack(const std::size_t p)
-  {
-    const Patch &patch = *grid.patches[p];
-    for (const Edge &edge : patch.edges)
-      if (edge.boundary == nullptr)
-        show_traces<Number>(patch, edge, work[p].state, work[p].shown[edge.side]);
-    exchange.pack(p, work[p]);
-  }
-
-  template <typename Number>
-  void Operator<Number>::advance(const std::size_t p, const Stage &stage)
+  void Operator<Number>::advance(const std::size_t p, const kernel::Step &step)
   {
     Patch &patch = *grid.patches[p];
     Work &own = work[p];
     exchange.unpack(p, own);
-    patch.forcing.update(stage.time);
+    patch.forcing.update(step.time);
 
     Budget rates;
     for (const Edge &edge : patch.edges)
-      penalize<Number>(patch, edge, stage.time, own.state, own.beyond[edge.side], own.penalties[edge.side],
-                       rates);
+      penalize<Number>(patch, edge, step.time, own.state, own.penalties[edge.side], rates);
 
-    const kernel::Result swept =
-      sweep(own.view,
-            kernel::Stage<Number>{stage.a,
-                                  stage.b,
-                                  stage.dt,
-                                  stage.drag_time,
-                                  stage.takes_survey,
-                                  own.state,
-                                  own.increment,
-                                  {own.penalties[0], own.penalties[1], own.penalties[2], own.penalties[3]}},
-            grid.problem.settings.instruction_set);
+    const kernel::Result swept = functions.sweep(own.view, {step, own}, kernel_scratch<Number>());
     rates.add(1, {0, swept.volume_forcing, 0, swept.energy_dissipation, swept.energy_forcing});
     own.result = {rates, swept.survey};
-    pack(p);
+    exchange.pack(p, own);
   }
 
   template <typename Number>
-  typename Operator<Number>::Result Operator<Number>::apply(const Stage &stage)
+  typename Operator<Number>::Result Operator<Number>::apply(const kernel::Step &step)
   {
-    for_each_then_exchange([&](const std::size_t p) { advance(p, stage); });
+    for_each_then_exchange([&](const std::size_t p) { advance(p, step); });
 
     Result total;
     for (const Work &own : work)

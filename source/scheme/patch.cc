@@ -22,19 +22,29 @@ namespace rswe::scheme
     set_reaches();
     set_runs();
     for (int side = 0; side < mesh::n_sides; ++side)
-      if (!has_halo(side))
+      if (!has_halo(side) && problem.domain.blocks[tile.block].sides[side].is_interface())
+        frames[side] = interface_frames(problem.context, nodes, side);
+      else if (!has_halo(side))
         edges.emplace_back(problem, tile, nodes, side);
+    if (problem.settings.arrival_threshold)
+      start_peaks();
+  }
+
+  void Patch::start_peaks()
+  {
+    peaks = NodeArray<double>(kernel::peak::count, inner);
+    inner.for_each(
+      [&](const int i, const int j)
+      {
+        peaks(kernel::peak::elevation, i, j) = is_wet(i, j) ? -HUGE_VAL : 0;
+        peaks(kernel::peak::arrival, i, j) = HUGE_VAL;
+      });
   }
 
   void Patch::set_geometry(const TileNodes &nodes)
   {
     if (problem.context.has_background_flow())
       basis = NodeArray<double>(kernel::basis::count, outer);
-
-    // The kernel divides by J in the padding too.
-    for (int j = outer.first[1]; j < outer.end(1); ++j)
-      for (int i = outer.end(0); i < round_up_to_chunk(outer.end(0)); ++i)
-        geometry(kernel::geometry::jacobian, i, j) = 1;
 
     outer.for_each(
       [&](const int i, const int j)
@@ -102,10 +112,13 @@ namespace rswe::scheme
             problem.is_linear() ? linear : kernel::Equations::nonlinear,
             context.gravity,
             {context.background_velocity.x, context.background_velocity.y},
+            problem.settings.upwind_interfaces ? 1. : 0.,
+            problem.settings.arrival_threshold.value_or(0),
             {inner.size[0], inner.size[1]},
             {has_halo(0), has_halo(1), has_halo(2), has_halo(3)},
             geometry,
-            {lines[0], lines[1]},
+            {weights[0], weights[1]},
+            {coefficients[0], coefficients[1]},
             runs.data(),
             first_run.data(),
             reach,
@@ -114,7 +127,10 @@ namespace rswe::scheme
             forcing.source,
             forcing.potential,
             forcing.damping,
-            forcing.has_nonlinear_drag};
+            peaks,
+            {frames[0], frames[1], frames[2], frames[3]},
+            forcing.has_nonlinear_drag,
+            forcing.largest_relaxation > 0};
   }
 
   double Patch::wave_rate(const int d, const int i, const int j) const

@@ -6,28 +6,12 @@ namespace rswe::scheme
 {
   namespace
   {
-    /// All rows of @p array as one range.
-    std::pair<double *, double *> values_of(const NodeArray<double> &array, const Box &box)
+    void restore(const NodeArray<double> &array, const std::vector<double> &saved)
     {
-      if (!array)
-        return {};
-      return {array.row(0, box.first[1]) + box.first[0],
-              array.row(0, box.end(1)) - round_up_to_chunk(-box.first[0])};
-    }
-
-    std::vector<double> copy_of(const NodeArray<double> &array, const Box &box)
-    {
-      const auto [begin, end] = values_of(array, box);
-      return {begin, end};
-    }
-
-    void restore(const NodeArray<double> &array, const Box &box, const std::vector<double> &saved)
-    {
-      const auto [begin, end] = values_of(array, box);
       if (saved.empty())
-        std::fill(begin, end, 0);
+        std::fill(array.begin(), array.end(), 0);
       else
-        std::copy(saved.begin(), saved.end(), begin);
+        std::copy(saved.begin(), saved.end(), array.begin());
     }
   }
 
@@ -43,8 +27,8 @@ namespace rswe::scheme
           add_term(*forcing, forcing.get(), nodes, time);
       if (steady)
       {
-        steady_source = copy_of(source, box);
-        steady_potential = copy_of(potential, box);
+        steady_source.assign(source.begin(), source.end());
+        steady_potential.assign(potential.begin(), potential.end());
       }
     }
     if (unsteady_terms.empty())
@@ -112,8 +96,8 @@ namespace rswe::scheme
   {
     if (unsteady_terms.empty())
       return;
-    restore(source, box, steady_source);
-    restore(potential, box, steady_potential);
+    restore(source, steady_source);
+    restore(potential, steady_potential);
     for (const Term &term : unsteady_terms)
       accumulate(term, time);
   }

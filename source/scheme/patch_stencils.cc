@@ -11,16 +11,16 @@ namespace rswe::scheme
     const int widest = sbp::closure_reach(problem.domain.order);
     for (int d = 0; d < 2; ++d)
     {
-      lines[d] =
-        NodeArray<double>(kernel::line::first_coefficient + 2 * widest + 1, {{0, 0}, {inner.size[d], 1}});
+      const Box line = {{0, 0}, {inner.size[d], 1}};
+      weights[d] = NodeArray<double>(kernel::weights::count, line);
+      coefficients[d] = NodeArray<double>(2 * widest + 1, line);
       for (int i = 0; i < inner.size[d]; ++i)
       {
         const int in_block = tile.box.first[d] + i;
-        lines[d](kernel::line::weight, i, 0) = derivatives[d].weight(in_block);
-        lines[d](kernel::line::inverse_weight, i, 0) = 1 / derivatives[d].weight(in_block);
+        weights[d](kernel::weights::weight, i, 0) = derivatives[d].weight(in_block);
+        weights[d](kernel::weights::inverse, i, 0) = 1 / derivatives[d].weight(in_block);
         for (int k = -derivatives[d].reach_back(in_block); k <= derivatives[d].reach_ahead(in_block); ++k)
-          lines[d](kernel::line::first_coefficient + widest + k, i, 0) =
-            derivatives[d].coefficient(in_block, k);
+          coefficients[d](widest + k, i, 0) = derivatives[d].coefficient(in_block, k);
       }
     }
   }
@@ -54,20 +54,28 @@ namespace rswe::scheme
     }
   }
 
-  std::optional<kernel::Path> Patch::path_of_chunk(const int first, const int j) const
+  bool Patch::has_water(const int first, const int j) const
   {
+    for (int i = first; i < first + chunk; ++i)
+      if (inner.contains(i, 0) && outer.contains(i, j) && is_wet(i, j))
+        return true;
+    return false;
+  }
+
+  kernel::Path Patch::path_of_chunk(const int first, const int j) const
+  {
+    const int order = problem.domain.order;
+    if (!has_water(first, j))
+      return has_water(first, j + sbp::interior_reach(order)) ||
+                 has_water(first, j + sbp::difference_order(order))
+               ? kernel::Path::land
+               : kernel::Path::inland;
+
     const int end = std::min(first + chunk, inner.size[0]);
-    const auto widest = static_cast<float>(sbp::closure_reach(problem.domain.order));
-    bool has_water = !reach, is_coast = false;
-    if (reach)
-      for (int i = first; i < end; ++i)
-      {
-        has_water = has_water || is_wet(i, j);
-        for (int side = 0; side < mesh::n_sides; ++side)
-          is_coast = is_coast || reach(side, i, j) < widest;
-      }
-    if (!has_water)
-      return std::nullopt;
+    bool is_coast = false;
+    for (int i = first; reach && i < end; ++i)
+      for (int side = 0; side < mesh::n_sides; ++side)
+        is_coast = is_coast || reach(side, i, j) < static_cast<float>(sbp::closure_reach(order));
 
     const int offset = tile.box.first[0];
     const bool q_closure = end < first + chunk || derivatives[0].is_closure(offset + first) ||
@@ -86,14 +94,12 @@ namespace rswe::scheme
     {
       first_run.push_back(static_cast<int>(runs.size()));
       for (int i = 0; i < inner.size[0]; i += chunk)
-        if (const std::optional<kernel::Path> path = path_of_chunk(i, j))
-        {
-          if (static_cast<int>(runs.size()) > first_run.back() && runs.back().end == i &&
-              runs.back().path == *path)
-            runs.back().end += chunk;
-          else
-            runs.push_back({i, i + chunk, *path});
-        }
+      {
+        const kernel::Path path = path_of_chunk(i, j);
+        if (i == 0 || runs.back().path != path)
+          runs.push_back({i, i, path});
+        runs.back().end = std::min(i + chunk, inner.size[0]);
+      }
     }
     first_run.push_back(static_cast<int>(runs.size()));
   }
@@ -107,13 +113,11 @@ namespace rswe::scheme
       back = std::min(back, static_cast<int>(reach(2 * d, i, j)));
       ahead = std::min(ahead, static_cast<int>(reach(2 * d + 1, i, j)));
     }
-    const double *center = &state(component, i, j);
-    const std::ptrdiff_t stride = d == 0 ? 1 : state.row_stride;
+    const int widest = sbp::closure_reach(problem.domain.order);
     double sum = 0;
     for (int k = -back; k <= ahead; ++k)
-      sum +=
-        lines[d](kernel::line::first_coefficient + sbp::closure_reach(problem.domain.order) + k, index, 0) *
-        (center[k * stride] - *center);
+      sum += coefficients[d](widest + k, index, 0) *
+             (state(component, i + (1 - d) * k, j + d * k) - state(component, i, j));
     return sum;
   }
 
@@ -123,25 +127,22 @@ namespace rswe::scheme
     using kernel::unknown::u_r;
     const int order = problem.domain.order;
     vorticity.assign(inner.size[0], 0);
-    double *const curl = vorticity.data();
     for (int r = first_run[j]; r < first_run[j + 1]; ++r)
     {
-      const int begin = runs[r].begin, end = std::min(runs[r].end, inner.size[0]);
-      if (runs[r].path == kernel::Path::open)
+      const auto [begin, end, path] = runs[r];
+      if (path == kernel::Path::open)
         for (int k = 1; k <= sbp::interior_reach(order); ++k)
         {
           const double coefficient = sbp::central_coefficient(order, k);
-          const double *along = state.row(u_r, j), *above = state.row(u_q, j + k),
-                       *below = state.row(u_q, j - k);
-#pragma omp simd
           for (int i = begin; i < end; ++i)
-            curl[i] += coefficient * ((along[i + k] - along[i - k]) - (above[i] - below[i]));
+            vorticity[i] += coefficient * ((state(u_r, i + k, j) - state(u_r, i - k, j)) -
+                                           (state(u_q, i, j + k) - state(u_q, i, j - k)));
         }
       else
         for (int i = begin; i < end; ++i)
-          curl[i] = is_wet(i, j) ? derivative(0, u_r, i, j) - derivative(1, u_q, i, j) : 0;
+          vorticity[i] = is_wet(i, j) ? derivative(0, u_r, i, j) - derivative(1, u_q, i, j) : 0;
       for (int i = begin; i < end; ++i)
-        curl[i] /= jacobian(i, j);
+        vorticity[i] /= jacobian(i, j);
     }
   }
 

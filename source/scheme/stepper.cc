@@ -65,8 +65,9 @@ namespace rswe::scheme
     kernel::Survey survey;
     for (const runge_kutta::Stage &stage : runge_kutta::stages)
     {
-      const auto result = equations.apply(
-        {now.time + stage.c * dt, stage.a, stage.b, dt, dt, &stage == &runge_kutta::stages.back()});
+      const auto result =
+        equations.apply({now.time + stage.c * dt, stage.a, stage.b, dt, dt,
+                         &stage == &runge_kutta::stages.back(), &stage == &runge_kutta::stages.front()});
       survey = result.survey;
 
       // The budget is one more set of unknowns of the same method.

@@ -248,6 +248,8 @@ namespace rswe
   {
     Section section = root->subsection("Output");
     observers = output::make_built_in_observers(section, problem.context);
+    if (section.flag("Maxima"))
+      problem.settings.arrival_threshold = section.positive("Arrival threshold");
     if (section.has_value("Checkpoint interval") && section.non_negative("Checkpoint interval") > 0)
       checkpoint_interval = section.number("Checkpoint interval");
     for (const Section &own : root->labelled_subsections("Observer"))

@@ -34,41 +34,44 @@ namespace rswe
     }
   };
 
+  /// Rows are stored in chunks of this many nodes, which is the widest SIMD pack.
+  constexpr int chunk = 8;
+
+  [[gnu::always_inline]] constexpr int round_down_to_chunk(const int n)
+  {
+    return n & -chunk;
+  }
+
+  [[gnu::always_inline]] constexpr int round_up_to_chunk(const int n)
+  {
+    return round_down_to_chunk(n + chunk - 1);
+  }
+
   /// The values of a NodeArray without their ownership. It is null for an array that was never allocated.
   template <typename T>
   struct NodeView
   {
     /// Component 0 of node (0, 0).
     T *origin = nullptr;
-    std::ptrdiff_t component_stride = 0;
+    std::ptrdiff_t n_components = 0;
     std::ptrdiff_t row_stride = 0;
 
-    [[gnu::always_inline]] T *row(const int component, const int j) const
-    {
-      return origin + j * row_stride + component * component_stride;
-    }
+    /// Within a chunk, the same component of the next node follows it in memory.
     [[gnu::always_inline]] T &operator()(const int component, const int i, const int j) const
     {
-      return row(component, j)[i];
+      const int start = round_down_to_chunk(i);
+      return origin[j * row_stride + start * n_components + (component * chunk + i - start)];
     }
     [[gnu::always_inline]] explicit operator bool() const { return origin != nullptr; }
   };
-
-  /// Rows are stored in chunks of this many nodes, which is the widest SIMD pack.
-  constexpr int chunk = 8;
-
-  [[gnu::always_inline]] constexpr int round_up_to_chunk(const int n)
-  {
-    return (n + chunk - 1) / chunk * chunk;
-  }
 
   /// Zeroed memory that starts on a cache line, on huge pages where the system has them.
   std::shared_ptr<void> allocate_zeroed(std::size_t bytes);
 
   /**
-   * Several numbers for each node of a box, all zero at first. The components of a row lie one after another,
-   * so a sweep over the rows is a single stream through memory. Each row is padded to whole chunks, with
-   * i = 0 at the start of one, and a chunk may be read beyond either end.
+   * Several numbers for each node of a box, all zero at first. A chunk holds its components one after
+   * another, so a sweep is a single stream through memory and reaches them all from one pointer. Each row is
+   * padded to whole chunks, with i = 0 at the start of one.
    */
   template <typename T>
   class NodeArray : public NodeView<T>
@@ -80,18 +83,22 @@ namespace rswe
     NodeArray(const int n_components, const Box &box)
     {
       const int before = round_up_to_chunk(-box.first[0]);
-      this->component_stride = before + round_up_to_chunk(box.end(0));
-      this->row_stride = n_components * this->component_stride;
-
-      const std::size_t count = this->row_stride * box.size[1] + 2 * chunk;
+      this->n_components = n_components;
+      this->row_stride = this->n_components * (before + round_up_to_chunk(box.end(0)));
+      count = this->row_stride * box.size[1];
       memory = allocate_zeroed(count * sizeof(T));
-      this->origin = static_cast<T *>(memory.get()) + chunk + before - box.first[1] * this->row_stride;
+      this->origin = begin() + before * this->n_components - box.first[1] * this->row_stride;
     }
 
     NodeArray(NodeArray &&) noexcept = default;
     NodeArray &operator=(NodeArray &&) noexcept = default;
 
+    /// All values, with the padding.
+    T *begin() const { return static_cast<T *>(memory.get()); }
+    T *end() const { return begin() + count; }
+
   private:
     std::shared_ptr<void> memory;
+    std::size_t count = 0;
   };
 }

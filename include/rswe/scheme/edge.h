@@ -6,7 +6,7 @@
 
 namespace rswe::scheme
 {
-  /// A wet node on an edge of a block.
+  /// A wet node on the boundary.
   struct EdgeNode
   {
     int i;
@@ -35,7 +35,7 @@ namespace rswe::scheme
     }
   };
 
-  /// The part of a block's boundary or interface that belongs to one patch.
+  /// The part of a block's boundary that belongs to one patch.
   class Edge
   {
   public:
@@ -43,8 +43,7 @@ namespace rswe::scheme
 
     int side;
     unsigned int boundary_id;
-    /// Null at an interface.
-    const Boundary *boundary = nullptr;
+    const Boundary *boundary;
     std::vector<EdgeNode> nodes;
 
     /// The boundary's data at all nodes. @p potential may be null.
@@ -57,4 +56,9 @@ namespace rswe::scheme
     /// Empty unless the data is steady.
     std::vector<State> steady_states;
   };
+
+  Box nodes_on_side(const Box &box, int side);
+
+  /// The kernel::frame of each node along a side of a tile that is an interface.
+  NodeArray<double> interface_frames(const Context &context, const TileNodes &tile_nodes, int side);
 }

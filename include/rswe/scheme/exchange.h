@@ -5,16 +5,6 @@
 
 namespace rswe::scheme
 {
-  /// The arrays of a patch that its neighbours read from or write to.
-  template <typename Number>
-  struct SharedArrays
-  {
-    NodeView<Number> state;
-    /// For each side that is an interface: the patch's own traces, and the neighbour's.
-    std::array<NodeArray<Number>, mesh::n_sides> shown;
-    std::array<NodeArray<Number>, mesh::n_sides> beyond;
-  };
-
   /**
    * Carries halos and interface traces between patches, on one rank or several. Patches pack into one set of
    * buffers while they unpack from another, so a stage needs no barrier between the two.
@@ -27,7 +17,7 @@ namespace rswe::scheme
 
     bool sends_to_other_ranks(std::size_t patch) const;
 
-    void pack(std::size_t patch, const SharedArrays<Number> &arrays);
+    void pack(std::size_t patch, const kernel::Arrays<Number> &arrays);
 
     /// Starts the messages, once the patches that send to other ranks have packed.
     void start();
@@ -35,7 +25,7 @@ namespace rswe::scheme
     /// Waits for them, once all have packed, and makes their content current.
     void finish();
 
-    void unpack(std::size_t patch, const SharedArrays<Number> &arrays) const;
+    void unpack(std::size_t patch, const kernel::Arrays<Number> &arrays) const;
 
   private:
     /// One end of a copy from patch to patch.

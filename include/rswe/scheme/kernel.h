@@ -44,8 +44,8 @@ namespace rswe::scheme::kernel
     enum : int
     {
       q_x,
-      q_y,
       r_x,
+      q_y,
       r_y,
       count
     };
@@ -83,16 +83,53 @@ namespace rswe::scheme::kernel
   /// The dissipation coefficient of unknown c along direction d is component 3 d + c.
   constexpr int n_dissipation_coefficients = 2 * unknown::count;
 
-  /// A table of a line holds, for each node, these numbers and then its row of D from the offset
-  /// -closure_reach on.
-  namespace line
+  namespace peak
   {
-    /// Both weights are zero beyond the patch.
+    /// The highest values so far, and the first time at which the elevation reached a threshold.
+    enum : int
+    {
+      elevation,
+      speed_squared,
+      arrival,
+      count
+    };
+  }
+
+  namespace frame
+  {
+    /// At an interface with the outward normal n and the tangent m: 1/(n . e_across), m . e_across,
+    /// 1/(m . e_along) and n . U.
+    enum : int
+    {
+      inverse_normal,
+      skew,
+      inverse_tangent,
+      background,
+      count
+    };
+  }
+
+  namespace trace
+  {
+    /// What a block shows its neighbour of their interface. The depth at rest is zero on land.
+    enum : int
+    {
+      elevation,
+      u_n,
+      u_s,
+      rest_depth,
+      count
+    };
+  }
+
+  namespace weights
+  {
+    /// Of the nodes of a line. Both are zero beyond the patch.
     enum : int
     {
       weight,
-      inverse_weight,
-      first_coefficient
+      inverse,
+      count
     };
   }
   /// @}
@@ -111,10 +148,18 @@ namespace rswe::scheme::kernel
     q_closure,
     r_closure,
     coast,
-    general
+    general,
+    land,
+    /// Land, also in the rows that are formed while this one is updated.
+    inland
   };
 
-  /// Chunks of one row that take the same path. Land has no run.
+  [[gnu::always_inline]] constexpr bool has_water(const Path path)
+  {
+    return path < Path::land;
+  }
+
+  /// Chunks of one row that take the same path. The last run ends with the row.
   struct Run
   {
     int begin;
@@ -129,11 +174,17 @@ namespace rswe::scheme::kernel
     Equations equations = Equations::nonlinear;
     double gravity = 0;
     double background_velocity[2] = {};
+    /// Of the interfaces: 1 for upwind, and 0 for conservative.
+    double upwinding = 0;
+    double arrival_threshold = 0;
 
     int size[2] = {};
     bool has_halo[4] = {};
     NodeView<double> geometry;
-    NodeView<double> lines[2];
+    /// Along q and along r, as row 0.
+    NodeView<double> weights[2];
+    /// Likewise the rows of D, from the offset -closure_reach on.
+    NodeView<double> derivatives[2];
     /// Row j has the runs from `first_run[j]` to `first_run[j + 1]`.
     const Run *runs = nullptr;
     const int *first_run = nullptr;
@@ -146,25 +197,48 @@ namespace rswe::scheme::kernel
     NodeView<double> source;
     NodeView<double> potential;
     NodeView<double> damping;
+    NodeView<double> peaks;
+    /// For each side that is an interface, as row 0.
+    NodeView<double> frames[4];
     /// @}
     bool has_nonlinear_drag = false;
+    bool has_relaxation = false;
   };
 
-  /// register = a register + dt tendency, and then state += b register.
-  template <typename Number>
-  struct Stage
+  /// increment = a increment + dt tendency(time), and then state += b increment. The defaults give the
+  /// tendency.
+  struct Step
   {
+    double time = 0;
     double a = 0;
     double b = 0;
     double dt = 1;
     /// Drag is held to the rate that a step of this length resolves. Zero for no limit.
     double drag_time = 0;
+    /// Of the state that the stage leaves.
     bool takes_survey = false;
+    /// Of the state that it finds.
+    bool records_peaks = false;
+  };
 
+  /// The arrays of a patch that a stage changes. Those of the sides have only row 0.
+  template <typename Number>
+  struct Arrays
+  {
     NodeView<Number> state;
     NodeView<Number> increment;
-    /// For each side without a halo, the additions to (J eta_t, u_q,t, u_r,t) along it, as row 0.
+    /// For each side without a halo, the additions to (J eta_t, u_q,t, u_r,t). The sweep finds those of
+    /// interfaces.
     NodeView<Number> penalties[4];
+    /// For each interface, our own traces, which a sweep renews, and the neighbour's in the order of our
+    /// nodes.
+    NodeView<Number> shown[4];
+    NodeView<Number> beyond[4];
+  };
+
+  template <typename Number>
+  struct Stage : Step, Arrays<Number>
+  {
   };
 
   /// A look at the state that a stage leaves.
@@ -177,7 +251,7 @@ namespace rswe::scheme::kernel
     bool is_sound = true;
   };
 
-  /// Rates of change of the totals, from the terms inside a patch.
+  /// Rates of change of the totals, from the terms inside a patch and on its interfaces.
   struct Result
   {
     double volume_forcing = 0;
@@ -189,6 +263,14 @@ namespace rswe::scheme::kernel
   /// The numbers of scratch that a sweep may use.
   constexpr std::size_t scratch_size = std::size_t(220) * (widest_patch + 3 * chunk);
 
+  /// The kernel for one instruction set.
   template <typename Number>
-  using Sweep = Result(const PatchView &patch, const Stage<Number> &stage, Number *scratch);
+  struct Functions
+  {
+    Result (*sweep)(const PatchView &patch, const Stage<Number> &stage, Number *scratch);
+    /// Only renews the traces.
+    void (*show)(const PatchView &patch, const Stage<Number> &stage);
+    /// Only moves the data of a stage through memory. For b = 0 the state stays.
+    void (*stream)(const PatchView &patch, const Stage<Number> &stage);
+  };
 }

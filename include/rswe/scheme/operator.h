@@ -10,18 +10,6 @@ namespace rswe::scheme
   class Operator
   {
   public:
-    /// increment = a increment + dt tendency(time), and then state += b increment. The defaults give the
-    /// tendency.
-    struct Stage
-    {
-      double time = 0;
-      double a = 0;
-      double b = 0;
-      double dt = 1;
-      double drag_time = 0;
-      bool takes_survey = false;
-    };
-
     /// Of this rank's patches.
     struct Result
     {
@@ -36,7 +24,7 @@ namespace rswe::scheme
     void publish();
 
     /// A failure on this rank is kept back, so that no other rank waits for it in vain.
-    Result apply(const Stage &stage);
+    Result apply(const kernel::Step &step);
 
     bool has_failed() const { return failure != nullptr; }
 
@@ -49,19 +37,19 @@ namespace rswe::scheme
     const NodeView<Number> &increment(const std::size_t patch) const { return work[patch].increment; }
 
   private:
-    struct Work : SharedArrays<Number>
+    struct Work : kernel::Arrays<Number>
     {
       kernel::PatchView view;
-      NodeArray<Number> increment;
-      std::array<NodeArray<Number>, mesh::n_sides> penalties;
       Result result;
+      std::vector<NodeArray<Number>> storage;
     };
 
-    void advance(std::size_t patch, const Stage &stage);
-    void pack(std::size_t patch);
+    void allocate(std::size_t patch);
+    void advance(std::size_t patch, const kernel::Step &step);
     void for_each_then_exchange(const std::function<void(std::size_t)> &task);
 
     const Grid &grid;
+    const kernel::Functions<Number> &functions;
     std::vector<Work> work;
     Exchange<Number> exchange;
     /// The patches that other ranks wait for, and the rest.

@@ -27,7 +27,8 @@ namespace rswe::scheme
     /// The node's weight in integrals.
     double area(const int i, const int j) const
     {
-      return jacobian(i, j) * lines[0](kernel::line::weight, i, 0) * lines[1](kernel::line::weight, j, 0);
+      return jacobian(i, j) * weights[0](kernel::weights::weight, i, 0) *
+             weights[1](kernel::weights::weight, j, 0);
     }
 
     double elevation(const int i, const int j) const { return state(kernel::unknown::eta, i, j); }
@@ -86,8 +87,12 @@ namespace rswe::scheme
     NodeArray<double> state;
     NodeArray<double> geometry;
     PatchForcing forcing;
-    /// One for each side that has no halo.
+    /// One for each side on the boundary.
     std::vector<Edge> edges;
+    /// Null except for the sides that are interfaces.
+    std::array<NodeArray<double>, mesh::n_sides> frames;
+    /// The kernel::peak of the states before the present one. Null unless the settings ask for them.
+    NodeArray<double> peaks;
 
   private:
     bool has_halo(const int side) const
@@ -101,14 +106,16 @@ namespace rswe::scheme
 
     void set_geometry(const TileNodes &nodes);
     void set_initial_state(const TileNodes &nodes);
+    void start_peaks();
     void set_lines();
     void set_reaches();
     void set_runs();
-    /// Nothing for a chunk of land.
-    std::optional<kernel::Path> path_of_chunk(int first, int j) const;
+    bool has_water(int first, int j) const;
+    kernel::Path path_of_chunk(int first, int j) const;
 
     std::array<sbp::Derivative, 2> derivatives;
-    std::array<NodeArray<double>, 2> lines;
+    std::array<NodeArray<double>, 2> weights;
+    std::array<NodeArray<double>, 2> coefficients;
     NodeArray<float> reach;
     NodeArray<double> basis;
     NodeArray<float> dissipation;

@@ -25,6 +25,8 @@ namespace rswe::scheme
     std::array<int, 2> patch_size = {};
     /// An index into instruction_sets().
     std::size_t instruction_set = 0;
+    /// If set, the patches keep their peaks, and a wave has arrived at this elevation.
+    std::optional<double> arrival_threshold;
     Origin origin;
 
     static void declare_parameters(Section &section);

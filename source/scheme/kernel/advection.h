@@ -9,9 +9,9 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
   class Advection
   {
   public:
-    Advection(const PatchView &patch, const int i, const int j)
-      : x{Row(patch.basis, j)(basis::q_x, i), Row(patch.basis, j)(basis::r_x, i)},
-        y{Row(patch.basis, j)(basis::q_y, i), Row(patch.basis, j)(basis::r_y, i)},
+    Advection(const PatchView &patch, const Spot at, const int j)
+      : x(Row<double, basis::count>(patch.basis, j).pair(basis::q_x, at)),
+        y(Row<double, basis::count>(patch.basis, j).pair(basis::q_y, at)),
         area_velocity{patch.background_velocity[0] * y.r - patch.background_velocity[1] * x.r,
                       patch.background_velocity[1] * x.q - patch.background_velocity[0] * y.q}
     {
@@ -20,7 +20,8 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     /// J U^q and J U^r.
     const Pair &velocity() const { return area_velocity; }
 
-    void form(const Pack &elevation, const Pair &contravariant, const ScratchRow fluxes, const int i) const
+    void form(const Pack &elevation, const Pair &contravariant, const ScratchRow fluxes,
+              const std::ptrdiff_t i) const
     {
       const Pack carried[unknown::count] = {elevation, dot(contravariant, x), dot(contravariant, y)};
       for (int c = 0; c < unknown::count; ++c)

@@ -1,132 +1,138 @@
 #pragma once
 
+#include <rswe/sbp/interior.h>
+
 #include "rows.h"
 
 namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 {
-  /// -Delta^T [nu Delta] of the energy variables along q and r, row by row. The coefficients know of land and
-  /// edges.
+  /**
+   * -Delta^T [nu Delta] of the energy variables along q and r. The coefficients know of land and edges. Each
+   * nu Delta is found once, at the node where its stencil starts, and kept for the nodes that follow.
+   */
   template <int order>
   class Dissipation
   {
     static constexpr int s = sbp::difference_order(order);
-    /// nu Delta of the stencils that start in a row.
-    using AlongR = Ring<unknown::count, s + 1>;
-    using AlongQ = Ring<unknown::count, 1>;
+    static constexpr int n_kept_packs = (s + lanes - 1) / lanes;
+    using Coefficients = Row<float, n_dissipation_coefficients>;
+    using AlongR = Ring<unknown::count, s>;
+
+    /// nu Delta along q of the last packs, the latest first.
+    struct AlongQ
+    {
+      /// An assignment would copy half packs, and loads of whole ones would have to wait for that.
+      void take(const AlongQ &other)
+      {
+#pragma GCC unroll 16
+        for (int n = 0; n < unknown::count * n_kept_packs; ++n)
+          packs[n / n_kept_packs][n % n_kept_packs] = other.packs[n / n_kept_packs][n % n_kept_packs];
+      }
+
+      Pack packs[unknown::count][n_kept_packs];
+    };
 
   public:
-    static constexpr std::size_t size = AlongR::size + AlongQ::size;
+    static constexpr std::size_t size = AlongR::size;
 
-    Dissipation(const PatchView &patch, Number *memory)
-      : patch(patch), along_r{memory}, along_q{memory + AlongR::size}
+    /// Goes along a run of one row.
+    class Walker
     {
-    }
+    public:
+      Walker(const Dissipation &owner, const int j)
+        : nu(owner.patch.dissipation, j), behind(owner.along_r.template around<s>(j)), along_q()
+      {
+        along_q.take(owner.along_q);
+      }
 
-    /// Prepares for row 0. The fluxes of the rows up to s must have been formed.
+      void prefetch(const std::ptrdiff_t i) const { nu.prefetch(i); }
+
+      /// What the next pack loses.
+      template <typename Fluxes>
+      Tendency step(const Fluxes &fluxes, const Spot at, const Pair &inverse_weights)
+      {
+        Pack terms[unknown::count], newest[unknown::count];
+#pragma GCC unroll 3
+        for (int c = 0; c < unknown::count; ++c)
+        {
+          Pack line[1 + n_kept_packs] = {start_along_q(nu, fluxes[0], c, at)};
+#pragma GCC unroll 8
+          for (int n = 0; n < n_kept_packs; ++n)
+          {
+            line[n + 1] = along_q.packs[c][n];
+            along_q.packs[c][n] = line[n];
+          }
+          newest[c] = start_along_r(nu, fluxes, c, at);
+          terms[c] = dot({difference([&](const int k) { return lagging(line, k); }),
+                          difference([&](const int k) { return k == 0 ? newest[c] : behind[-k](c, at.i); })},
+                         inverse_weights);
+        }
+#pragma GCC unroll 3
+        for (int c = 0; c < unknown::count; ++c)
+          behind[0].set(c, at.i, newest[c]);
+        return {terms[unknown::eta], {terms[unknown::u_q], terms[unknown::u_r]}};
+      }
+
+      /// Leaves to the next run what it needs.
+      void hand_over(Dissipation &owner) const
+      {
+        owner.along_q.take(along_q);
+      }
+
+    private:
+      /// The pack that lies @p k nodes behind `line[0]`.
+      static Pack lagging(const Pack *line, const int k)
+      {
+        return k % lanes == 0 ? line[k / lanes]
+                              : spanning(line[k / lanes + 1], line[k / lanes], lanes - k % lanes);
+      }
+
+      Coefficients nu;
+      Window<s> behind;
+      AlongQ along_q;
+    };
+
+    Dissipation(const PatchView &patch, Number *memory) : patch(patch), along_r(memory) {}
+
+    /// Prepares for row 0. The fluxes of the rows before s must have been formed.
     template <typename Fluxes>
     void start(const Fluxes &fluxes) const
     {
-      const int width = round_up_to_chunk(patch.size[0]);
-      along_r.clear(0, width);
-      for (int j = patch.has_halo[2] ? -s : 0; j < 0; ++j)
-      {
-        const Window ahead = window(fluxes, j, 1);
-        for (int c = 0; c < unknown::count; ++c)
-          for (int i = 0; i < width; i += lanes)
-            along_r[j].set(c, i,
-                           Row(patch.dissipation, j)(unknown::count + c, i) *
-                             difference([&](const int k) { return ahead.rows[k](c, i); }));
-      }
+      for (int j = -s; j < 0; ++j)
+        if (patch.has_halo[2])
+        {
+          const Coefficients nu(patch.dissipation, j);
+          const Window<s> window = fluxes.template around<s>(j);
+          for_each_pack(0, patch.size[0],
+                        [&](const Spot at)
+                        {
+                          for (int c = 0; c < unknown::count; ++c)
+                            along_r[j].set(c, at.i, start_along_r(nu, window, c, at));
+                        });
+        }
+        else
+          along_r.clear(j, 0, patch.size[0]);
     }
 
-    /// Writes the terms of row @p j into @p extras, where it has runs.
-    template <typename Fluxes>
-    void apply(const Fluxes &fluxes, const int j, const ScratchRow extras, Totals &totals) const
+    void start_row(const ScratchRow fluxes, const int j)
     {
-      const Window ahead = window(fluxes, j, 1), behind = window(along_r, j, -1);
-      Pack work = zero();
-      int done = 0;
-      for (const Run *run = patch.runs + patch.first_run[j], *last = patch.runs + patch.first_run[j + 1];
-           run != last; ++run)
-      {
-        const int begin = run->begin;
-        while (run + 1 != last && run[1].begin == run->end)
-          ++run;
-        behind.rows[0].clear(unknown::count, done, begin);
-        weigh_along_q(ahead.rows[0], j, begin, run->end);
-        work += apply_to_water(ahead, behind, j, begin, run->end, extras);
-        done = run->end;
-      }
-      behind.rows[0].clear(unknown::count, done, round_up_to_chunk(patch.size[0]));
-      totals.energy_dissipation += patch.lines[1](line::weight, j, 0) * work;
+      for (int c = 0; c < unknown::count; ++c)
+        for (int n = 0; n < n_kept_packs; ++n)
+          along_q.packs[c][n] = patch.has_halo[0] ? start_along_q(Coefficients(patch.dissipation, j), fluxes,
+                                                                  c, {-chunk, std::ptrdiff_t(-1 - n) * lanes})
+                                                  : zero();
+    }
+
+    /// No stencil starts on land.
+    void pass_land(const int j, const Run &run)
+    {
+      along_r.clear(j, run.begin, run.end);
+      for (auto &packs : along_q.packs)
+        for (Pack &pack : packs)
+          pack = zero();
     }
 
   private:
-    struct Window
-    {
-      ScratchRow rows[s + 1];
-    };
-
-    /// The transposed difference reads across packs, so all of them are stored before it runs.
-    [[gnu::flatten]] void weigh_along_q(const ScratchRow variables, const int j, const int begin,
-                                        const int end) const
-    {
-      const Row<float> nu(patch.dissipation, j);
-      const ScratchRow weighted = along_q[0];
-      const bool starts_in_halo = begin == 0 && patch.has_halo[0];
-      weighted.clear(unknown::count, begin - chunk, begin);
-      for (int i = starts_in_halo ? -chunk : begin; i < end; i += lanes)
-#pragma GCC unroll 3
-        for (int c = 0; c < unknown::count; ++c)
-          weighted.set(c, i, nu(c, i) * difference([&](const int k) { return variables(c, i + k); }));
-    }
-
-    /// Returns the work, without the weight of the row.
-    [[gnu::flatten, gnu::noinline]] Pack apply_to_water(const Window ahead, const Window behind, const int j,
-                                                        const int begin, const int end,
-                                                        const ScratchRow extras) const
-    {
-      const Row<float> nu(patch.dissipation, j);
-      const Row<double> columns(patch.lines[0], 0);
-      const Lookahead<float, n_dissipation_coefficients> coming(patch.dissipation, j + 1);
-      const ScratchRow weighted = along_q[0];
-      const Pack minus_inverse_weight = broadcast(-patch.lines[1](line::inverse_weight, j, 0));
-      Pack work = zero();
-      for (int i = begin; i < end; i += lanes)
-      {
-        coming.fetch(i);
-        const Pack column_factor = -columns(line::inverse_weight, i);
-        Pack newest[unknown::count], terms[unknown::count], node_work = zero();
-#pragma GCC unroll 3
-        for (int c = 0; c < unknown::count; ++c)
-        {
-          newest[c] =
-            nu(unknown::count + c, i) * difference([&](const int k) { return ahead.rows[k](c, i); });
-          const Pack from_r =
-            difference([&](const int k) { return k == 0 ? newest[c] : behind.rows[k](c, i); });
-          const Pack from_q = difference([&](const int k) { return weighted(c, i - k); });
-          terms[c] = multiply_add(from_q, column_factor, from_r * minus_inverse_weight);
-          node_work = multiply_add(ahead.rows[0](c, i), terms[c], node_work);
-        }
-        for (int c = 0; c < unknown::count; ++c)
-        {
-          behind.rows[0].set(c, i, newest[c]);
-          extras.set(c, i, terms[c]);
-        }
-        work = multiply_add(columns(line::weight, i), node_work, work);
-      }
-      return work;
-    }
-
-    template <typename Rows>
-    static Window window(const Rows &ring, const int j, const int step)
-    {
-      Window found;
-      for (int k = 0; k <= s; ++k)
-        found.rows[k] = ring[j + step * k];
-      return found;
-    }
-
     /// Pairs the nodes with equal weights, so that a constant gives exactly zero at the usual order.
     template <typename Value>
     static Pack difference(const Value &value)
@@ -143,8 +149,19 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       return sum;
     }
 
+    static Pack start_along_q(const Coefficients &nu, const ScratchRow fluxes, const int c, const Spot at)
+    {
+      return nu(c, at) * difference([&](const int k) { return fluxes(c, at.i, k); });
+    }
+
+    template <typename Fluxes>
+    static Pack start_along_r(const Coefficients &nu, const Fluxes &fluxes, const int c, const Spot at)
+    {
+      return nu(unknown::count + c, at) * difference([&](const int k) { return fluxes[k](c, at.i); });
+    }
+
     const PatchView &patch;
     AlongR along_r;
-    AlongQ along_q;
+    AlongQ along_q = {};
   };
 }

@@ -5,8 +5,5 @@
 
 namespace rswe::scheme::kernel::dual
 {
-  Result sweep(const PatchView &patch, const Stage<Dual> &stage, Dual *scratch)
-  {
-    return sweep_any(patch, stage, scratch);
-  }
+  extern const Functions<Dual> functions = {sweep_any, show_interfaces, nullptr};
 }

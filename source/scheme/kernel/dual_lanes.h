@@ -11,7 +11,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
   using Pack = Dual;
   using Mask = bool;
 
-  inline Pack broadcast(const double value)
+  inline Pack broadcast(const Dual &value)
   {
     return value;
   }
@@ -26,6 +26,10 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
   {
     *to = value;
   }
+  inline void store(double *to, const Pack &value)
+  {
+    *to = value.val();
+  }
   inline double lane(const Pack &pack, int /*index*/)
   {
     return pack.val();
@@ -33,6 +37,10 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
   inline Pack select(const Mask mask, const Pack &chosen, const Pack &otherwise)
   {
     return mask ? chosen : otherwise;
+  }
+  inline Pack spanning(const Pack &first, const Pack & /*second*/, int /*skipped*/)
+  {
+    return first;
   }
   inline Pack multiply_add(const Pack &a, const Pack &b, const Pack &c)
   {

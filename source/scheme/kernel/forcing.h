@@ -2,75 +2,88 @@
 
 #include "rows.h"
 
+/// Passes that go over a run before it is updated.
 namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 {
-  /// Adds the sources of a run of nodes to @p extras.
-  template <Equations equations>
-  void add_sources(const PatchView &patch, const Stage<Number> &stage, const int j, const Run &run,
-                   const ScratchRow fluxes, const ScratchRow extras, Totals &totals)
+  /// What they leave for the update: additions to (J eta_t, u_q,t, u_r,t), and a drag rate.
+  namespace extra
   {
-    const Row<double> metric(patch.geometry, j), sources(patch.source, j), columns(patch.lines[0], 0);
-    const Row<Number> state(stage.state, j);
-    const double row_weight = patch.lines[1](line::weight, j, 0);
-    Pack volume = zero(), energy = zero();
-    for (int i = run.begin; i < run.end; i += lanes)
+    enum : int
     {
-      const Pack rest_depth = metric(geometry::depth, i);
-      const Pack inverse_depth =
-        where(rest_depth > zero(), 1 / flow_depth<equations>(rest_depth, state(unknown::eta, i)));
-      const Pack mass = metric(geometry::jacobian, i) * sources(source::mass, i);
-      const Pair push = {
-        multiply_add(sources(source::stress_q, i), inverse_depth, sources(source::acceleration_q, i)),
-        multiply_add(sources(source::stress_r, i), inverse_depth, sources(source::acceleration_r, i))};
-      extras.add(unknown::eta, i, mass);
-      extras.add(unknown::u_q, i, push.q);
-      extras.add(unknown::u_r, i, push.r);
+      drag_rate = unknown::count,
+      count
+    };
+  }
 
-      const Pack weight = columns(line::weight, i);
+  /// The sources, and the relaxation of the elevation.
+  template <Equations equations>
+  [[gnu::flatten]] void find_sources(const PatchView &patch, const Stage<Number> &stage, const int j,
+                                     const Run run, const ScratchRow fluxes, const ScratchRow extras,
+                                     Totals &totals)
+  {
+    const GeometryRow metric(patch.geometry, j);
+    const StateRow state(stage.state, j);
+    const Row<double, source::count> sources(patch.source, j);
+    const Row<double, damping::count> rates(patch.damping, j);
+    const WeightRow columns(patch.weights[0], 0);
+    Pack volume = zero(), energy = zero();
+    const auto visit = [&](const Spot at)
+    {
+      const Pack elevation = state(unknown::eta, at);
+      Pack rise = patch.has_relaxation ? Pack(-rates(damping::relaxation, at) * elevation) : zero();
+      Pair push = {zero(), zero()};
+      if (patch.source)
+      {
+        const Pack rest_depth = metric(geometry::depth, at);
+        const Pack inverse_depth =
+          where(rest_depth > zero(), 1 / flow_depth<equations>(rest_depth, elevation));
+        rise += sources(source::mass, at);
+        push = {
+          multiply_add(sources(source::stress_q, at), inverse_depth, sources(source::acceleration_q, at)),
+          multiply_add(sources(source::stress_r, at), inverse_depth, sources(source::acceleration_r, at))};
+      }
+      const Pack mass = metric(geometry::jacobian, at) * rise;
+      extras.set(unknown::eta, at.i, mass);
+      extras.set(unknown::u_q, at.i, push.q);
+      extras.set(unknown::u_r, at.i, push.r);
+
+      const Pack weight = columns(weights::weight, at);
       volume = multiply_add(weight, mass, volume);
       energy = multiply_add(
-        weight, multiply_add(fluxes(flux::bernoulli, i), mass, dot(fluxes.pair(flux::phi_q, i), push)),
+        weight, multiply_add(fluxes(flux::bernoulli, at.i), mass, dot(fluxes.pair(flux::phi_q, at.i), push)),
         energy);
-    }
+    };
+    for_each_pack(run.begin, run.end, visit);
+    const double row_weight = patch.weights[1](weights::weight, j, 0);
     totals.volume_forcing += row_weight * volume;
     totals.energy_forcing += row_weight * energy;
   }
 
-  /// Relaxes the elevation of a run of nodes, and leaves the rate at which their velocity is damped.
+  /// The rate at which the velocity is damped. Its long chain of dependent operations would stall the update.
   template <Equations equations>
-  void add_damping(const PatchView &patch, const Stage<Number> &stage, const int j, const Run &run,
-                   const ScratchRow fluxes, const ScratchRow extras, Totals &totals)
+  [[gnu::flatten]] void find_drag_rates(const PatchView &patch, const Stage<Number> &stage, const int j,
+                                        const Run run, const ScratchRow extras)
   {
-    const Row<double> metric(patch.geometry, j), rates(patch.damping, j), columns(patch.lines[0], 0);
-    const Row<Number> state(stage.state, j);
-    const double row_weight = patch.lines[1](line::weight, j, 0);
+    const GeometryRow metric(patch.geometry, j);
+    const StateRow state(stage.state, j);
+    const Row<double, damping::count> rates(patch.damping, j);
     const bool has_nonlinear_drag = patch.has_nonlinear_drag;
-    Pack volume = zero(), energy = zero();
-    for (int i = run.begin; i < run.end; i += lanes)
+    const auto visit = [&](const Spot at)
     {
-      const Pack elevation = state(unknown::eta, i);
-      const Pack relaxation = rates(damping::relaxation, i);
-      Pack rate = rates(damping::linear, i) + relaxation;
+      Pack rate = rates(damping::linear, at) + rates(damping::relaxation, at);
       if (has_nonlinear_drag)
       {
-        const Pair u = state.pair(unknown::u_q, i);
-        const Pack rest_depth = metric(geometry::depth, i);
-        const Pack root = inverse_cube_root(
-          select(rest_depth > zero(), flow_depth<equations>(rest_depth, elevation), broadcast(1)));
-        const Pack friction = multiply_add(rates(damping::manning, i), root, rates(damping::quadratic, i));
-        rate = multiply_add(square_root(maximum(dot(u, raise(metric, i, u)), zero())),
+        const Pair u = state.pair(unknown::u_q, at);
+        const Pack rest_depth = metric(geometry::depth, at);
+        const Pack root = inverse_cube_root(select(
+          rest_depth > zero(), flow_depth<equations>(rest_depth, state(unknown::eta, at)), broadcast(1)));
+        const Pack friction = multiply_add(rates(damping::manning, at), root, rates(damping::quadratic, at));
+        rate = multiply_add(square_root(maximum(dot(u, raise(metric, at, u)), zero())),
                             (root * root) * (root * friction), rate);
       }
-      extras.set(extra::drag_rate, i, rate);
-
-      const Pack mass = -relaxation * elevation * metric(geometry::jacobian, i);
-      extras.add(unknown::eta, i, mass);
-      const Pack weighted = columns(line::weight, i) * mass;
-      volume += weighted;
-      energy = multiply_add(weighted, fluxes(flux::bernoulli, i), energy);
-    }
-    totals.volume_forcing += row_weight * volume;
-    totals.energy_forcing += row_weight * energy;
+      extras.set(extra::drag_rate, at.i, rate);
+    };
+    for_each_pack(run.begin, run.end, visit);
   }
 
   /**

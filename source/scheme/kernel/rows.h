@@ -1,157 +1,127 @@
 #pragma once
 
-#include <rswe/sbp/interior.h>
-#include <rswe/scheme/kernel.h>
+#include "packs.h"
 
+/// How the kernel reaches the rows of a patch's arrays and of its own scratch.
 namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 {
-  inline Pack zero()
+  /// Where a pack lies in its row.
+  struct Spot
   {
-    return broadcast(0);
-  }
-  inline Pack where(const Mask &mask, const Pack &value)
-  {
-    return select(mask, value, zero());
-  }
-  inline Pack maximum(const Pack &a, const Pack &b)
-  {
-    return select(a > b, a, b);
-  }
-  inline Pack magnitude(const Pack &a)
-  {
-    return maximum(a, -a);
-  }
-
-  inline double sum_of_lanes(const Pack &pack)
-  {
-    double sum = 0;
-    for (int l = 0; l < lanes; ++l)
-      sum += lane(pack, l);
-    return sum;
-  }
-
-  inline double largest_lane(const Pack &pack)
-  {
-    double largest = 0;
-    for (int l = 0; l < lanes; ++l)
-      largest = lane(pack, l) > largest ? lane(pack, l) : largest;
-    return largest;
-  }
-
-  /// Components along q and r.
-  struct Pair
-  {
-    Pack q;
-    Pack r;
+    std::ptrdiff_t chunk_start;
+    std::ptrdiff_t i;
   };
 
-  inline Pack dot(const Pair &a, const Pair &b)
+  /// @p begin starts a chunk. `before_chunk(i)` is for prefetching.
+  template <typename BeforeChunk, typename Visit>
+  void for_each_pack(const int begin, const int end, const BeforeChunk &before_chunk, const Visit &visit)
   {
-    return multiply_add(a.q, b.q, a.r * b.r);
+    for (std::ptrdiff_t start = begin; start < end; start += chunk)
+    {
+      before_chunk(start);
+      const std::ptrdiff_t stop = start + chunk < end ? start + chunk : end;
+      std::ptrdiff_t i = start;
+      do
+        visit(Spot{start, i});
+      while (lanes < chunk && (i += lanes) < stop);
+    }
+  }
+
+  template <typename Visit>
+  void for_each_pack(const int begin, const int end, const Visit &visit)
+  {
+    for_each_pack(
+      begin, end, [](std::ptrdiff_t /*i*/) {}, visit);
+  }
+
+  /// Hides how @p pointer was found. GCC would otherwise mix the components' offsets into it, and spend a
+  /// register on each.
+  template <typename T>
+  T *as_base(T *pointer)
+  {
+    return static_cast<T *>(__builtin_assume_aligned(pointer, alignof(T)));
   }
 
   /// One row of a patch's array.
-  template <typename T>
-  struct Row
-  {
-    Row(const NodeView<T> &array, const int j) : first(array.row(0, j)), stride(array.component_stride) {}
-
-    T *at(const int component, const int i) const { return first + component * stride + i; }
-    Pack operator()(const int component, const int i) const { return load(at(component, i)); }
-    Pair pair(const int component, const int i) const
-    {
-      return {(*this)(component, i), (*this)(component + 1, i)};
-    }
-
-    T *first;
-    std::ptrdiff_t stride;
-  };
-
-  /**
-   * Fetches a row of an array into the cache while a loop works on another. Rows are too short for the
-   * hardware to see the next one coming. The components lie one after another, and are fetched in that order.
-   */
   template <typename T, int n_components>
-  class Lookahead
+  class Row
   {
   public:
-    Lookahead(const NodeView<T> &array, const int j) : first(array.row(0, j)) {}
+    Row(const NodeView<T> &array, const int j) : first(array.origin + j * array.row_stride) {}
 
-    /// The share of the row that goes with the pack at @p i.
-    void fetch(const int i) const
+    Pack operator()(const int component, const Spot at) const { return load(address(component, at)); }
+    Pair pair(const int component, const Spot at) const
     {
-      constexpr int per_cache_line = 64 / sizeof(T);
-      for (int k = 0; k < n_components * lanes; k += per_cache_line)
-        __builtin_prefetch(first + n_components * static_cast<std::ptrdiff_t>(i) + k, 0, 2);
+      return {(*this)(component, at), (*this)(component + 1, at)};
+    }
+    void set(const int component, const Spot at, const Pack &value) const
+    {
+      store(address(component, at), value);
+    }
+
+    /// Asks for a chunk a little after @p i. Past the row's end, that is in the next row.
+    void prefetch(const std::ptrdiff_t i) const
+    {
+      constexpr int lead = 3 * chunk, per_cache_line = 64 / sizeof(T);
+#pragma GCC unroll 8
+      for (int k = 0; k < n_components * chunk; k += per_cache_line)
+        __builtin_prefetch(as_base(first + i * n_components) + (lead * n_components + k));
+      // Without this, GCC sees a function that does nothing, and drops the calls.
+      asm volatile("");
     }
 
   private:
-    const T *first;
+    T *address(const std::ptrdiff_t component, const Spot at) const
+    {
+      return as_base(first + at.chunk_start * (n_components - 1) + at.i) + component * chunk;
+    }
+
+    T *first;
   };
 
+  using StateRow = Row<Number, unknown::count>;
+  using GeometryRow = Row<double, geometry::count>;
+  using WeightRow = Row<double, weights::count>;
+
   /// u^a from u_a.
-  inline Pair raise(const Row<double> &metric, const int i, const Pair &u)
+  inline Pair raise(const GeometryRow &metric, const Spot at, const Pair &u)
   {
-    const Pack g_qr = metric(geometry::g_qr, i);
-    return {multiply_add(metric(geometry::g_qq, i), u.q, g_qr * u.r),
-            multiply_add(metric(geometry::g_rr, i), u.r, g_qr * u.q)};
+    const Pack g_qr = metric(geometry::g_qr, at);
+    return {multiply_add(metric(geometry::g_qq, at), u.q, g_qr * u.r),
+            multiply_add(metric(geometry::g_rr, at), u.r, g_qr * u.q)};
   }
 
-  /// The depth that carries the flow.
-  template <Equations equations>
-  Pack flow_depth(const Pack &rest_depth, const Pack &elevation)
-  {
-    return equations == Equations::nonlinear ? Pack(rest_depth + elevation) : rest_depth;
-  }
-
-  /// Rows of scratch have a constant stride, so that all components are reached from one pointer.
+  /// Here each component is a whole line of its own, so that stencils can read across chunks.
   struct ScratchRow
   {
     /// Room for two chunks of halo and one of zeros. It is an odd number of cache lines, which spreads rows
     /// over the cache.
     static constexpr std::ptrdiff_t stride = widest_patch + 3 * chunk;
 
-    Number *at(const int component, const int i) const { return first + component * stride + i; }
-    Pack operator()(const int component, const int i) const { return load(at(component, i)); }
-    Pair pair(const int component, const int i) const
+    /// The pack that lies @p k nodes after @p i.
+    Pack operator()(const int component, const std::ptrdiff_t i, const int k = 0) const
+    {
+      return load(as_base(first + i) + (component * stride + k));
+    }
+    Pair pair(const int component, const std::ptrdiff_t i) const
     {
       return {(*this)(component, i), (*this)(component + 1, i)};
     }
-    void set(const int component, const int i, const Pack &value) const { store(at(component, i), value); }
-    void add(const int component, const int i, const Pack &value) const
+    void set(const int component, const std::ptrdiff_t i, const Pack &value) const
     {
-      set(component, i, (*this)(component, i) + value);
+      store(as_base(first + i) + component * stride, value);
     }
 
-    void clear(const int n_components, const int begin, const int end) const
+    template <int n_components>
+    void clear(const int begin, const int end) const
     {
-      for (int c = 0; c < n_components; ++c)
-        for (int i = begin; i < end; i += lanes)
+      for (int i = begin; i < end; i += lanes)
+#pragma GCC unroll 16
+        for (int c = 0; c < n_components; ++c)
           set(c, i, zero());
     }
 
     Number *first;
-  };
-
-  /// The last @p slots rows of a sweep.
-  template <int n_components, int slots>
-  struct Ring
-  {
-    static constexpr std::size_t size = n_components * slots * ScratchRow::stride;
-
-    ScratchRow operator[](const int j) const
-    {
-      return {memory + chunk +
-              static_cast<unsigned int>(j + slots) % slots * (n_components * ScratchRow::stride)};
-    }
-
-    void clear(const int begin, const int end) const
-    {
-      for (int j = 0; j < slots; ++j)
-        (*this)[j].clear(n_components, begin, end);
-    }
-
-    Number *memory;
   };
 
   /// What is formed for each row before it is differentiated. The first three are the energy variables.
@@ -162,33 +132,67 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       bernoulli,
       phi_q,
       phi_r,
+      count_if_linear,
       // The state is updated in place, so its neighbours read this copy.
-      u_q,
+      u_q = count_if_linear,
       u_r,
-      count,
+      count_if_nonlinear,
       // For advection: eta and the Cartesian u and v, and the same times J U^q and J U^r.
-      carried = count,
+      carried = count_if_linear,
       carried_q = carried + unknown::count,
       carried_r = carried_q + unknown::count,
       count_with_advection = carried_r + unknown::count
     };
   }
 
-  /// What the passes before the main one leave for it: additions to (J eta_t, u_q,t, u_r,t), and a drag rate.
-  namespace extra
+  /// The rows of a ring from @p reach behind one row to as many ahead of it.
+  template <int reach>
+  struct Window
   {
-    enum : int
-    {
-      drag_rate = unknown::count,
-      count
-    };
-  }
+    const ScratchRow &operator[](const int k) const { return rows[reach + k]; }
 
-  /// Sums over a patch, lane by lane.
-  struct Totals
+    ScratchRow rows[2 * reach + 1];
+  };
+
+  /// The last @p slots rows of a sweep.
+  template <int n_components, int slots>
+  class Ring
   {
-    Pack volume_forcing = zero();
-    Pack energy_forcing = zero();
-    Pack energy_dissipation = zero();
+  public:
+    static constexpr std::size_t size = n_components * slots * ScratchRow::stride;
+
+    explicit Ring(Number *memory)
+    {
+      for (int j = 0; j < 3 * slots; ++j)
+        rows[j] = {memory + chunk + j % slots * (n_components * ScratchRow::stride)};
+    }
+
+    ScratchRow operator[](const int j) const { return rows[slot(j)]; }
+
+    template <int reach>
+    Window<reach> around(const int j) const
+    {
+      static_assert(reach <= slots);
+      const ScratchRow *const center = rows + slots + slot(j);
+      Window<reach> window;
+#pragma GCC unroll 16
+      for (int k = -reach; k <= reach; ++k)
+        window.rows[reach + k] = center[k];
+      return window;
+    }
+
+    void clear(const int j, const int begin, const int end) const
+    {
+      (*this)[j].template clear<n_components>(begin, end);
+    }
+
+  private:
+    static unsigned int slot(const int j)
+    {
+      return static_cast<unsigned int>(j + slots) % slots;
+    }
+
+    /// Three times over, so that a window needs no wrapping.
+    ScratchRow rows[3 * slots];
   };
 }

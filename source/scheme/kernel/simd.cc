@@ -12,8 +12,11 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     return sweep_any(patch, stage, scratch);
   }
 
-  Result stream(const PatchView &patch, const Stage<double> &stage, double * /*scratch*/)
+  void show(const PatchView &patch, const Stage<double> &stage)
   {
-    return stream_rows(patch, stage);
+    [[maybe_unused]] const FlushToZero no_subnormals;
+    show_interfaces(patch, stage);
   }
+
+  extern const Functions<double> functions = {sweep, show, stream_rows};
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 
 #ifdef __SSE2__
 #include <immintrin.h>
@@ -44,6 +45,19 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
   inline Pack select(const Mask mask, const Pack chosen, const Pack otherwise)
   {
     return mask ? chosen : otherwise;
+  }
+
+  template <int... l>
+  Pack spanning(const Pack first, const Pack second, const int skipped,
+                std::integer_sequence<int, l...> /*lanes*/)
+  {
+    return Pack{(skipped + l < lanes ? first : second)[(skipped + l) % lanes]...};
+  }
+
+  /// The pack that starts @p skipped lanes into @p first, and ends in @p second.
+  inline Pack spanning(const Pack first, const Pack second, const int skipped)
+  {
+    return spanning(first, second, skipped, std::make_integer_sequence<int, lanes>());
   }
 
   inline Pack load(const float *from)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <rswe/sbp/interior.h>
+
 #include "rows.h"
 
 /**
@@ -79,20 +81,22 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     Pack blocked = zero();
   };
 
-  /// The stencil along direction @p d for the pack at (i, j).
+  /// The stencil along direction @p d for a pack of row @p j.
   template <int order, Path path, int d>
-  auto make_stencil(const PatchView &patch, const int i, const int j)
+  auto make_stencil(const PatchView &patch, const Spot at, const int j)
   {
     constexpr int reach = sbp::closure_reach(order);
     const auto from_table = [&](const int k)
     {
-      const double *column = patch.lines[d].row(line::first_coefficient + reach + k, 0);
-      return d == 0 ? load(column + i) : broadcast(column[j]);
+      return d == 0 ? Row<double, 2 * reach + 1>(patch.derivatives[0], 0)(reach + k, at)
+                    : broadcast(patch.derivatives[1](reach + k, j, 0));
     };
     const auto central = [](const int k)
     { return broadcast(k > 0 ? sbp::central_coefficient(order, k) : -sbp::central_coefficient(order, -k)); };
-    const auto wet_reach = [&] {
-      return patch.reach ? Row(patch.reach, j).pair(2 * d, i) : Pair{broadcast(reach), broadcast(reach)};
+    const auto wet_reach = [&]
+    {
+      return patch.reach ? Row<float, n_reaches>(patch.reach, j).pair(2 * d, at)
+                         : Pair{broadcast(reach), broadcast(reach)};
     };
 
     if constexpr (path == Path::general)
