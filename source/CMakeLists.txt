@@ -1,5 +1,6 @@
 find_package(Boost REQUIRED COMPONENTS program_options)
 find_package(netCDF REQUIRED)
+find_package(ZLIB REQUIRED)
 
 configure_file(${PROJECT_SOURCE_DIR}/include/rswe/base/build.h.in
                ${PROJECT_BINARY_DIR}/include/rswe/base/build.h)
@@ -11,7 +12,7 @@ list(FILTER sources EXCLUDE REGEX "/source/(main|scheme/kernel/simd)\\.cc$")
 # Shared, because the linker would drop self-registering plugins from a static library.
 add_library(rswe SHARED ${sources})
 rswe_setup_target(rswe)
-target_link_libraries(rswe Boost::program_options netCDF::netcdf ${CMAKE_DL_LIBS})
+target_link_libraries(rswe Boost::program_options netCDF::netcdf ZLIB::ZLIB ${CMAKE_DL_LIBS})
 target_compile_options(rswe PRIVATE -fno-semantic-interposition)
 
 # The kernel is compiled once for each instruction set, and the program picks one when it starts.

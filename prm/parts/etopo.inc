@@ -19,6 +19,5 @@ subsection Boundary default
 end
 
 subsection Output
-  set Field format = raw
-  set Projection   = map
+  set Projection = map
 end

@@ -43,8 +43,9 @@ namespace rswe::output
   {
     FieldTimes::declare_parameters(section);
     section.declare_choice(
-      "Field format", "compressed", {"compressed", "raw"},
-      "How VTU files are written: compressed by deal.II, or raw, which is larger and many times faster.");
+      "Field format", "light", {"light", "compressed", "raw"},
+      "How VTU files are written: with only the mesh and still water compressed, with everything compressed, "
+      "which is smaller and slower, or as raw bytes, which is quickest on very large meshes.");
     section.declare_choice("Projection", "globe", {"globe", "map"},
                            "How fields on a sphere are laid out: in space, or flat in degrees with eastward "
                            "and northward velocities.");

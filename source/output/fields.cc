@@ -12,20 +12,27 @@ namespace rswe::output
 {
   namespace
   {
+    std::optional<Compression> compression_of(const std::string &format)
+    {
+      if (format == "raw")
+        return std::nullopt;
+      return format == "light" ? Compression::light : Compression::full;
+    }
+
     /// Writes frames in the background, and lists them in solution.pvd once they are complete.
     class Fields : public Interface
     {
     public:
       Fields(const Section &section, const FieldTimes &times)
         : times(times),
-          is_raw(section.choice("Field format") == "raw"),
+          compression(compression_of(section.choice("Field format"))),
           as_map(section.choice("Projection") == "map")
       {
       }
 
       std::vector<std::string> prepare(const Solution &solution) override
       {
-        writer.emplace(solution.grid(), is_raw, as_map);
+        writer.emplace(solution.grid(), compression, as_map);
         for (const scheme::Tile &tile : solution.grid().layout.tiles)
           if (tile.owner >= 0)
             writing_ranks.insert(tile.owner);
@@ -161,7 +168,7 @@ namespace rswe::output
 
       static constexpr const char *index_name = "solution.pvd";
       FieldTimes times;
-      bool is_raw;
+      std::optional<Compression> compression;
       bool as_map;
       Folder *folder = nullptr;
       std::set<int> writing_ranks;

@@ -46,12 +46,16 @@ namespace rswe::output
     return all;
   }
 
-  FrameWriter::FrameWriter(const scheme::Grid &grid, const bool is_raw, const bool as_map)
-    : grid(grid), is_raw(is_raw), as_map(as_map)
+  FrameWriter::FrameWriter(const scheme::Grid &grid, const std::optional<Compression> compression,
+                           const bool as_map)
+    : grid(grid), as_map(as_map)
   {
     constexpr double most_nodes_to_keep = 2.5e6;
-    if (grid.n_wet <= most_nodes_to_keep)
+    const bool keeps_mesh = grid.n_wet <= most_nodes_to_keep;
+    if (keeps_mesh)
       drawings.resize(grid.patches.size());
+    if (compression)
+      pieces.emplace(*compression, keeps_mesh);
   }
 
   void FrameWriter::take()
@@ -141,10 +145,10 @@ namespace rswe::output
     write_file(path,
                [&](std::ostream &file)
                {
-                 if (is_raw)
+                 if (!pieces)
                    return write_raw_vtu(file, picture);
                  write_vtu_header(file);
-                 write_vtu_pieces(file, picture);
+                 pieces->write(file, picture);
                  write_vtu_footer(file);
                });
   }

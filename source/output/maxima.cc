@@ -1,7 +1,7 @@
 #include <rswe/base/files.h>
 #include <rswe/base/parallel.h>
 #include <rswe/output/built_in.h>
-#include <rswe/output/vtu.h>
+#include <rswe/output/vtu_pieces.h>
 
 #include <fstream>
 
@@ -94,7 +94,7 @@ namespace rswe::output
           std::ofstream file(partial, parallel::is_root() ? std::ios::out : std::ios::app);
           if (parallel::is_root())
             write_vtu_header(file);
-          write_vtu_pieces(file, picture);
+          PieceWriter(Compression::full, false).write(file, picture);
           if (parallel::rank() + 1 == parallel::n_ranks())
             write_vtu_footer(file);
           if (!file.flush())

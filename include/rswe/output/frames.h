@@ -1,6 +1,6 @@
 #pragma once
 
-#include <rswe/output/vtu.h>
+#include <rswe/output/vtu_pieces.h>
 
 #include <filesystem>
 
@@ -10,7 +10,8 @@ namespace rswe::output
   class FrameWriter
   {
   public:
-    FrameWriter(const scheme::Grid &grid, bool is_raw, bool as_map);
+    /// Without a @p compression the files are raw.
+    FrameWriter(const scheme::Grid &grid, std::optional<Compression> compression, bool as_map);
 
     /// Collective. The halos must be up to date.
     void take();
@@ -25,10 +26,11 @@ namespace rswe::output
     void evaluate(const Sheet &sheet, const Drawing &drawing, std::size_t field, float *values) const;
 
     const scheme::Grid &grid;
-    bool is_raw;
     bool as_map;
     std::vector<Sheet> sheets;
     /// Kept from frame to frame, unless the mesh is so large that the memory matters more than the time.
     std::vector<std::shared_ptr<const Drawing>> drawings;
+    /// Not for raw files.
+    std::optional<PieceWriter> pieces;
   };
 }

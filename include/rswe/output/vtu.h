@@ -47,11 +47,17 @@ namespace rswe::output
     std::function<void(std::size_t sheet, const Drawing &drawing, std::size_t field, float *values)> evaluate;
   };
 
-  /// @name Through deal.II, compressed. A file is the header, the pieces of one or more pictures, and the
-  /// footer.
+  /// `size` by `size` cells, with their points row by row.
+  struct Square
+  {
+    int size = 0;
+    std::vector<std::array<float, 3>> positions;
+  };
+
+  /// @name Through deal.II, compressed. A file is the header, one or more pieces, and the footer.
   /// @{
   void write_vtu_header(std::ostream &file);
-  void write_vtu_pieces(std::ostream &file, const Picture &picture);
+  std::string vtu_piece(const std::vector<Square> &squares);
   void write_vtu_footer(std::ostream &file);
   /// @}
 
