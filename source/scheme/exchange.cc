@@ -9,9 +9,24 @@ namespace rswe::scheme
   {
     constexpr int whole_state = -1;
 
-    int n_components(const int side)
+    int halo_width(const Grid &grid)
     {
-      return side == whole_state ? int(kernel::unknown::count) : int(kernel::trace::count);
+      const int order = grid.problem.domain.order;
+      return grid.dissipation > 0 ? sbp::difference_order(order) : sbp::interior_reach(order);
+    }
+
+    /// Of what a tile shows at @p side.
+    int n_components(const Grid &grid, const int tile, const int side)
+    {
+      if (side == whole_state)
+        return kernel::unknown::count;
+      return grid.layout.neighbor(tile, side) >= 0 ? kernel::unknown::count * halo_width(grid)
+                                                   : kernel::trace::count;
+    }
+
+    Box line_along(const Tile &tile, const int side)
+    {
+      return {{0, 0}, {tile.box.size[mesh::edge_direction(side)], 1}};
     }
 
     /// Calls `visit(value, place)` for all of @p box. The places in the buffer run along the rows.
@@ -41,6 +56,15 @@ namespace rswe::scheme
   template <typename Number>
   Exchange<Number>::Exchange(const Grid &grid) : sends(grid.patches.size()), receives(grid.patches.size())
   {
+    for (auto &set : side_lines)
+      set.resize(grid.patches.size());
+    parallel::agree(
+      [&]
+      {
+        for (std::size_t p = 0; p < grid.patches.size(); ++p)
+          allocate_lines(grid, p);
+      });
+
     // All ranks go through the links in the same order, and so agree on their places in the buffers.
     for (int tile = 0; tile < static_cast<int>(grid.layout.tiles.size()); ++tile)
       for (int side = 0; side < mesh::n_sides; ++side)
@@ -58,16 +82,41 @@ namespace rswe::scheme
   }
 
   template <typename Number>
+  void Exchange<Number>::allocate_lines(const Grid &grid, const std::size_t patch)
+  {
+    const Patch &own = *grid.patches[patch];
+    const auto has_line = [&](const int side)
+    {
+      return own.frames[side] ||
+             (mesh::normal_direction(side) == 0 && grid.layout.neighbor(own.tile_index, side) >= 0);
+    };
+    // The lines that a stage reads together lie together.
+    for (int set = 0; set < 3; ++set)
+      for (int side = 0; side < mesh::n_sides; ++side)
+        if (has_line(side))
+        {
+          const NodeView<Number> line =
+            storage.emplace_back(n_components(grid, own.tile_index, side), line_along(own.tile, side));
+          if (set < 2)
+            side_lines[set][patch].shown[side] = side_lines[1 - set][patch].renewed[side] = line;
+          else
+            side_lines[0][patch].beyond[side] = side_lines[1][patch].beyond[side] = line;
+        }
+  }
+
+  template <typename Number>
   void Exchange<Number>::link_halo(const Grid &grid, const int tile, const int side, const int neighbor)
   {
-    const int d = mesh::normal_direction(side), order = grid.problem.domain.order;
-    const int width = grid.dissipation > 0 ? sbp::difference_order(order) : sbp::interior_reach(order);
+    if (mesh::normal_direction(side) == 0)
+    {
+      const Box line = line_along(grid.layout.tiles[tile], side);
+      return add_link(grid, neighbor, {1 - side, line, false, 0, 0}, tile, {side, line, false, 0, 0});
+    }
     const Box &box = grid.layout.tiles[tile].box;
-    Box to = {{0, 0}, {box.size[0], box.size[1]}};
-    to.size[d] = width;
-    Box from = to;
-    to.first[d] = mesh::is_upper(side) ? box.size[d] : -width;
-    from.first[d] = mesh::is_upper(side) ? 0 : grid.layout.tiles[neighbor].box.size[d] - width;
+    const int width = halo_width(grid);
+    Box to = {{0, 0}, {box.size[0], width}}, from = to;
+    to.first[1] = mesh::is_upper(side) ? box.size[1] : -width;
+    from.first[1] = mesh::is_upper(side) ? 0 : grid.layout.tiles[neighbor].box.size[1] - width;
     add_link(grid, neighbor, {whole_state, from, false, 0, 0}, tile, {whole_state, to, false, 0, 0});
   }
 
@@ -104,7 +153,21 @@ namespace rswe::scheme
     to.peer = grid.layout.tiles[sender].owner;
     if (from.peer < 0 || to.peer < 0)
       return;
-    const std::size_t size = n_components(from.side) * from.box.n_nodes();
+    const auto is_whole_line = [&](const int tile, const Link &link)
+    {
+      return link.side != whole_state &&
+             link.box.size[0] == line_along(grid.layout.tiles[tile], link.side).size[0];
+    };
+    if (from.peer == parallel::rank() && to.peer == from.peer && is_whole_line(sender, from) &&
+        is_whole_line(receiver, to) && !to.reversed)
+    {
+      // The receiver can read the sender's own line.
+      for (auto &set : side_lines)
+        set[grid.local_index[receiver]].beyond[to.side] = set[grid.local_index[sender]].shown[from.side];
+      return;
+    }
+
+    const std::size_t size = n_components(grid, sender, from.side) * from.box.n_nodes();
     if (to.peer == parallel::rank())
     {
       from.offset = buffers[from.peer].outgoing_size;
@@ -127,12 +190,12 @@ namespace rswe::scheme
   }
 
   template <typename Number>
-  void Exchange<Number>::pack(const std::size_t patch, const kernel::Arrays<Number> &arrays)
+  void Exchange<Number>::pack(const std::size_t patch, const NodeView<Number> &state)
   {
     for (const Link &link : sends[patch])
     {
       Number *const buffer = &buffers.at(link.peer).outgoing[1 - current][link.offset];
-      for_each_value<Number>(link.side == whole_state ? arrays.state : arrays.shown[link.side], link.box,
+      for_each_value<Number>(link.side == whole_state ? state : lines(patch).renewed[link.side], link.box,
                              false,
                              [=](const Number &value, const std::ptrdiff_t place) { buffer[place] = value; });
     }
@@ -157,14 +220,14 @@ namespace rswe::scheme
   }
 
   template <typename Number>
-  void Exchange<Number>::unpack(const std::size_t patch, const kernel::Arrays<Number> &arrays) const
+  void Exchange<Number>::unpack(const std::size_t patch, const NodeView<Number> &state) const
   {
     for (const Link &link : receives[patch])
     {
       const Buffers &sets = buffers.at(link.peer);
       const Number *const buffer =
         &(link.peer == parallel::rank() ? sets.outgoing : sets.incoming)[current][link.offset];
-      for_each_value<Number>(link.side == whole_state ? arrays.state : arrays.beyond[link.side], link.box,
+      for_each_value<Number>(link.side == whole_state ? state : lines(patch).beyond[link.side], link.box,
                              link.reversed,
                              [=](Number &value, const std::ptrdiff_t place) { value = buffer[place]; });
     }

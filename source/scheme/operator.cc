@@ -6,6 +6,22 @@
 
 namespace rswe::scheme
 {
+  namespace
+  {
+    /// The penalties of interfaces last for one sweep, so all patches of a thread can use the same memory.
+    template <typename Number>
+    void lend_interface_penalties(const kernel::PatchView &patch, kernel::Stage<Number> &stage)
+    {
+      thread_local NodeArray<Number> rows;
+      const int length = std::max(patch.size[0], patch.size[1]);
+      if (rows.row_stride < length * rows.n_components || !rows)
+        rows = NodeArray<Number>(kernel::unknown::count, {{0, 0}, {length, mesh::n_sides}});
+      for (int side = 0; side < mesh::n_sides; ++side)
+        if (patch.frames[side])
+          stage.penalties[side] = {&rows(0, 0, side), rows.n_components, 0};
+    }
+  }
+
   template <typename Number>
   Operator<Number>::Operator(const Grid &grid, const std::vector<NodeView<Number>> &states)
     : grid(grid),
@@ -29,17 +45,16 @@ namespace rswe::scheme
     Work &own = work[p];
     const auto array = [&](const int n_components, const Box &box) -> NodeView<Number>
     { return own.storage.emplace_back(n_components, box); };
-    for (int side = 0; side < mesh::n_sides; ++side)
-    {
-      const Box line = {{0, 0}, {own.view.size[mesh::edge_direction(side)], 1}};
-      if (!own.view.has_halo[side])
-        own.penalties[side] = array(kernel::unknown::count, line);
-      if (!own.view.frames[side])
-        continue;
-      own.shown[side] = array(kernel::trace::count, line);
-      own.beyond[side] = array(kernel::trace::count, line);
-    }
+    for (const Edge &edge : grid.patches[p]->edges)
+      own.penalties[edge.side] =
+        array(kernel::unknown::count, {{0, 0}, {own.view.size[mesh::edge_direction(edge.side)], 1}});
     own.increment = array(kernel::unknown::count, grid.patches[p]->inner);
+  }
+
+  template <typename Number>
+  kernel::Stage<Number> Operator<Number>::stage_of(const std::size_t p, const kernel::Step &step) const
+  {
+    return {step, work[p], &exchange.lines(p)};
   }
 
   template <typename Number>
@@ -69,8 +84,8 @@ namespace rswe::scheme
     for_each_then_exchange(
       [&](const std::size_t p)
       {
-        functions.show(work[p].view, {{}, work[p]});
-        exchange.pack(p, work[p]);
+        functions.show(work[p].view, stage_of(p));
+        exchange.pack(p, work[p].state);
       });
   }
 
@@ -79,17 +94,19 @@ namespace rswe::scheme
   {
     Patch &patch = *grid.patches[p];
     Work &own = work[p];
-    exchange.unpack(p, own);
+    exchange.unpack(p, own.state);
     patch.forcing.update(step.time);
 
     Budget rates;
     for (const Edge &edge : patch.edges)
       penalize<Number>(patch, edge, step.time, own.state, own.penalties[edge.side], rates);
 
-    const kernel::Result swept = functions.sweep(own.view, {step, own}, kernel_scratch<Number>());
+    kernel::Stage<Number> stage = stage_of(p, step);
+    lend_interface_penalties(own.view, stage);
+    const kernel::Result swept = functions.sweep(own.view, stage, kernel_scratch<Number>());
     rates.add(1, {0, swept.volume_forcing, 0, swept.energy_dissipation, swept.energy_forcing});
     own.result = {rates, swept.survey};
-    exchange.pack(p, own);
+    exchange.pack(p, own.state);
   }
 
   template <typename Number>
@@ -123,7 +140,12 @@ namespace rswe::scheme
   template <typename Number>
   void Operator<Number>::update_halos() const
   {
-    parallel::for_each(work.size(), [&](const std::size_t p) { exchange.unpack(p, work[p]); });
+    parallel::for_each(work.size(),
+                       [&](const std::size_t p)
+                       {
+                         exchange.unpack(p, work[p].state);
+                         functions.take(work[p].view, stage_of(p));
+                       });
   }
 
   template class Operator<double>;

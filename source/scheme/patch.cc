@@ -14,11 +14,11 @@ namespace rswe::scheme
       geometry(kernel::geometry::count, outer),
       forcing(problem, nodes),
       derivatives{problem.domain.blocks[tile.block].derivative(0, problem.domain.order),
-                  problem.domain.blocks[tile.block].derivative(1, problem.domain.order)}
+                  problem.domain.blocks[tile.block].derivative(1, problem.domain.order)},
+      lines{LineTable::of(problem.domain, tile, 0), LineTable::of(problem.domain, tile, 1)}
   {
     set_geometry(nodes);
     set_initial_state(nodes);
-    set_lines();
     set_reaches();
     set_runs();
     for (int side = 0; side < mesh::n_sides; ++side)
@@ -117,8 +117,8 @@ namespace rswe::scheme
             {inner.size[0], inner.size[1]},
             {has_halo(0), has_halo(1), has_halo(2), has_halo(3)},
             geometry,
-            {weights[0], weights[1]},
-            {coefficients[0], coefficients[1]},
+            {lines[0]->weights, lines[1]->weights},
+            {lines[0]->coefficients, lines[1]->coefficients},
             runs.data(),
             first_run.data(),
             reach,

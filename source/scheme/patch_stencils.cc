@@ -6,25 +6,6 @@
 
 namespace rswe::scheme
 {
-  void Patch::set_lines()
-  {
-    const int widest = sbp::closure_reach(problem.domain.order);
-    for (int d = 0; d < 2; ++d)
-    {
-      const Box line = {{0, 0}, {inner.size[d], 1}};
-      weights[d] = NodeArray<double>(kernel::weights::count, line);
-      coefficients[d] = NodeArray<double>(2 * widest + 1, line);
-      for (int i = 0; i < inner.size[d]; ++i)
-      {
-        const int in_block = tile.box.first[d] + i;
-        weights[d](kernel::weights::weight, i, 0) = derivatives[d].weight(in_block);
-        weights[d](kernel::weights::inverse, i, 0) = 1 / derivatives[d].weight(in_block);
-        for (int k = -derivatives[d].reach_back(in_block); k <= derivatives[d].reach_ahead(in_block); ++k)
-          coefficients[d](widest + k, i, 0) = derivatives[d].coefficient(in_block, k);
-      }
-    }
-  }
-
   void Patch::set_reaches()
   {
     bool has_land = false;
@@ -78,14 +59,16 @@ namespace rswe::scheme
         is_coast = is_coast || reach(side, i, j) < static_cast<float>(sbp::closure_reach(order));
 
     const int offset = tile.box.first[0];
-    const bool q_closure = end < first + chunk || derivatives[0].is_closure(offset + first) ||
+    // In a narrow block, changing paths along the row would cost more than the open one saves.
+    const bool is_narrow = problem.domain.blocks[tile.block].size[0] <= 6 * chunk;
+    const bool q_closure = is_narrow || end < first + chunk || derivatives[0].is_closure(offset + first) ||
                            derivatives[0].is_closure(offset + end - 1);
     const bool r_closure = derivatives[1].is_closure(tile.box.first[1] + j);
     if (is_coast)
       return q_closure || r_closure ? kernel::Path::general : kernel::Path::coast;
-    if (q_closure)
-      return r_closure ? kernel::Path::general : kernel::Path::q_closure;
-    return r_closure ? kernel::Path::r_closure : kernel::Path::open;
+    if (r_closure)
+      return kernel::Path::closures;
+    return q_closure ? kernel::Path::q_closure : kernel::Path::open;
   }
 
   void Patch::set_runs()
@@ -116,7 +99,7 @@ namespace rswe::scheme
     const int widest = sbp::closure_reach(problem.domain.order);
     double sum = 0;
     for (int k = -back; k <= ahead; ++k)
-      sum += coefficients[d](widest + k, index, 0) *
+      sum += lines[d]->coefficients(widest + k, index, 0) *
              (state(component, i + (1 - d) * k, j + d * k) - state(component, i, j));
     return sum;
   }

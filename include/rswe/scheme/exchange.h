@@ -6,8 +6,8 @@
 namespace rswe::scheme
 {
   /**
-   * Carries halos and interface traces between patches, on one rank or several. Patches pack into one set of
-   * buffers while they unpack from another, so a stage needs no barrier between the two.
+   * Carries halos and interface traces between patches, on one rank or several. Patches write one set of
+   * lines and buffers while they read another, so a stage needs no barrier between the two.
    */
   template <typename Number>
   class Exchange
@@ -17,7 +17,13 @@ namespace rswe::scheme
 
     bool sends_to_other_ranks(std::size_t patch) const;
 
-    void pack(std::size_t patch, const kernel::Arrays<Number> &arrays);
+    /// For the stage that is under way, or comes next.
+    const kernel::SideLines<Number> &lines(const std::size_t patch) const
+    {
+      return side_lines[current][patch];
+    }
+
+    void pack(std::size_t patch, const NodeView<Number> &state);
 
     /// Starts the messages, once the patches that send to other ranks have packed.
     void start();
@@ -25,13 +31,14 @@ namespace rswe::scheme
     /// Waits for them, once all have packed, and makes their content current.
     void finish();
 
-    void unpack(std::size_t patch, const kernel::Arrays<Number> &arrays) const;
+    /// Fills the halos along r, and the lines beyond the sides.
+    void unpack(std::size_t patch, const NodeView<Number> &state) const;
 
   private:
     /// One end of a copy from patch to patch.
     struct Link
     {
-      /// The side whose traces are copied, or -1 for the state.
+      /// The side whose line is copied, or -1 for the state.
       int side;
       Box box;
       bool reversed;
@@ -48,10 +55,13 @@ namespace rswe::scheme
       std::array<std::vector<Number>, 2> incoming;
     };
 
+    void allocate_lines(const Grid &grid, std::size_t patch);
     void link_halo(const Grid &grid, int tile, int side, int neighbor);
     void link_interface(const Grid &grid, int tile, int side);
     void add_link(const Grid &grid, int sender, Link from, int receiver, Link to);
 
+    std::vector<NodeArray<Number>> storage;
+    std::array<std::vector<kernel::SideLines<Number>>, 2> side_lines;
     std::vector<std::vector<Link>> sends;
     std::vector<std::vector<Link>> receives;
     std::map<int, Buffers> buffers;

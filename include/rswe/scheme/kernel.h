@@ -146,7 +146,8 @@ namespace rswe::scheme::kernel
   {
     open,
     q_closure,
-    r_closure,
+    /// Along both directions.
+    closures,
     coast,
     general,
     land,
@@ -215,30 +216,41 @@ namespace rswe::scheme::kernel
     double dt = 1;
     /// Drag is held to the rate that a step of this length resolves. Zero for no limit.
     double drag_time = 0;
-    /// Of the state that the stage leaves.
-    bool takes_survey = false;
+    /// The last stage surveys the state that it leaves, and does not store its increment.
+    bool ends_step = false;
     /// Of the state that it finds.
     bool records_peaks = false;
   };
 
-  /// The arrays of a patch that a stage changes. Those of the sides have only row 0.
+  /**
+   * What a patch and its neighbours show each other, as row 0 along each side. That is the `trace` at an
+   * interface. At a halo along q it is the state, with unknown c of column k as component 3 k + c.
+   */
+  template <typename Number>
+  struct SideLines
+  {
+    /// Of the state that the stage finds, and of the one that it leaves.
+    NodeView<Number> shown[4];
+    NodeView<Number> renewed[4];
+    /// The neighbour's, in the order of our nodes.
+    NodeView<Number> beyond[4];
+  };
+
+  /// The arrays of a patch that a stage changes.
   template <typename Number>
   struct Arrays
   {
     NodeView<Number> state;
     NodeView<Number> increment;
-    /// For each side without a halo, the additions to (J eta_t, u_q,t, u_r,t). The sweep finds those of
-    /// interfaces.
+    /// For each side without a halo, as row 0, the additions to (J eta_t, u_q,t, u_r,t). The sweep finds
+    /// those of interfaces.
     NodeView<Number> penalties[4];
-    /// For each interface, our own traces, which a sweep renews, and the neighbour's in the order of our
-    /// nodes.
-    NodeView<Number> shown[4];
-    NodeView<Number> beyond[4];
   };
 
   template <typename Number>
   struct Stage : Step, Arrays<Number>
   {
+    const SideLines<Number> *lines = nullptr;
   };
 
   /// A look at the state that a stage leaves.
@@ -268,8 +280,10 @@ namespace rswe::scheme::kernel
   struct Functions
   {
     Result (*sweep)(const PatchView &patch, const Stage<Number> &stage, Number *scratch);
-    /// Only renews the traces.
+    /// Only renews the side lines.
     void (*show)(const PatchView &patch, const Stage<Number> &stage);
+    /// Only fills the halos along q from them.
+    void (*take)(const PatchView &patch, const Stage<Number> &stage);
     /// Only moves the data of a stage through memory. For b = 0 the state stays.
     void (*stream)(const PatchView &patch, const Stage<Number> &stage);
   };

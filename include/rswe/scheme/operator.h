@@ -45,6 +45,7 @@ namespace rswe::scheme
     };
 
     void allocate(std::size_t patch);
+    kernel::Stage<Number> stage_of(std::size_t patch, const kernel::Step &step = {}) const;
     void advance(std::size_t patch, const kernel::Step &step);
     void for_each_then_exchange(const std::function<void(std::size_t)> &task);
 

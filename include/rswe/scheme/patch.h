@@ -1,6 +1,7 @@
 #pragma once
 
 #include <rswe/scheme/edge.h>
+#include <rswe/scheme/line_table.h>
 #include <rswe/scheme/patch_forcing.h>
 
 namespace rswe::scheme
@@ -27,8 +28,8 @@ namespace rswe::scheme
     /// The node's weight in integrals.
     double area(const int i, const int j) const
     {
-      return jacobian(i, j) * weights[0](kernel::weights::weight, i, 0) *
-             weights[1](kernel::weights::weight, j, 0);
+      return jacobian(i, j) * lines[0]->weights(kernel::weights::weight, i, 0) *
+             lines[1]->weights(kernel::weights::weight, j, 0);
     }
 
     double elevation(const int i, const int j) const { return state(kernel::unknown::eta, i, j); }
@@ -107,15 +108,13 @@ namespace rswe::scheme
     void set_geometry(const TileNodes &nodes);
     void set_initial_state(const TileNodes &nodes);
     void start_peaks();
-    void set_lines();
     void set_reaches();
     void set_runs();
     bool has_water(int first, int j) const;
     kernel::Path path_of_chunk(int first, int j) const;
 
     std::array<sbp::Derivative, 2> derivatives;
-    std::array<NodeArray<double>, 2> weights;
-    std::array<NodeArray<double>, 2> coefficients;
+    std::array<std::shared_ptr<const LineTable>, 2> lines;
     NodeArray<float> reach;
     NodeArray<double> basis;
     NodeArray<float> dissipation;

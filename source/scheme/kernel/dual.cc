@@ -5,5 +5,5 @@
 
 namespace rswe::scheme::kernel::dual
 {
-  extern const Functions<Dual> functions = {sweep_any, show_interfaces, nullptr};
+  extern const Functions<Dual> functions = {sweep_any, show_all, take_all_columns, nullptr};
 }

@@ -49,10 +49,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       fluxes.set(flux::phi_q, at.i, column * contravariant.q);
       fluxes.set(flux::phi_r, at.i, column * contravariant.r);
       if constexpr (equations == Equations::nonlinear)
-      {
         fluxes.set(flux::u_q, at.i, u.q);
-        fluxes.set(flux::u_r, at.i, u.r);
-      }
       if constexpr (equations == Equations::linear_with_advection)
         Advection(patch, at, j).form(elevation, contravariant, fluxes, at.i);
     }

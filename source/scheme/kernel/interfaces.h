@@ -1,13 +1,10 @@
 #pragma once
 
-#include "rows.h"
+#include "side_lines.h"
 
 /// The penalties between blocks, for packs of nodes along an interface. Side 2 d or 2 d + 1 faces along d.
 namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 {
-  using FrameRow = Row<double, frame::count>;
-  using TraceRow = Row<Number, trace::count>;
-
   /// The state along our outward normal and our tangent.
   struct Trace
   {
@@ -68,7 +65,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
   {
     const int d = side / 2, across = side % 2 * (patch.size[d] - 1);
     const FrameRow frames(patch.frames[side], 0);
-    const TraceRow shown(stage.shown[side], 0), beyond(stage.beyond[side], 0);
+    const TraceRow shown(stage.lines->shown[side], 0), beyond(stage.lines->beyond[side], 0);
     const StateRow penalties(stage.penalties[side], 0);
     const WeightRow along(patch.weights[1 - d], 0);
     const double g = patch.gravity, inverse_end_weight = patch.weights[d](weights::inverse, across, 0);
@@ -117,36 +114,4 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     for_each_pack(0, patch.size[1 - d], visit);
   }
 
-  /// Writes the traces of the state on all interfaces.
-  [[gnu::flatten]] inline void show_interfaces(const PatchView &patch, const Stage<Number> &stage)
-  {
-    for (int side = 0; side < 4; ++side)
-    {
-      if (!patch.frames[side])
-        continue;
-      const int d = side / 2, across = side % 2 * (patch.size[d] - 1);
-      const NodeView<Number> state = stage.state, shown = stage.shown[side];
-      const NodeView<double> metric = patch.geometry;
-      for (int n = 0; n < patch.size[1 - d]; ++n)
-      {
-        const int i = d == 0 ? across : n, j = d == 0 ? n : across;
-        shown(trace::elevation, n, 0) = state(unknown::eta, i, j);
-        shown(trace::u_n, n, 0) = state(unknown::u_q + d, i, j);
-        shown(trace::u_s, n, 0) = state(unknown::u_r - d, i, j);
-        shown(trace::rest_depth, n, 0) = metric(geometry::depth, i, j);
-      }
-
-      const FrameRow frames(patch.frames[side], 0);
-      const TraceRow traces(shown, 0);
-      const auto turn = [&](const Spot at)
-      {
-        const Pack u_s = traces(trace::u_s, at) * frames(frame::inverse_tangent, at);
-        traces.set(trace::u_n, at,
-                   (traces(trace::u_n, at) - frames(frame::skew, at) * u_s) *
-                     frames(frame::inverse_normal, at));
-        traces.set(trace::u_s, at, u_s);
-      };
-      for_each_pack(0, patch.size[1 - d], turn);
-    }
-  }
 }

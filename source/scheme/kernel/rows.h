@@ -62,7 +62,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     /// Asks for a chunk a little after @p i. Past the row's end, that is in the next row.
     void prefetch(const std::ptrdiff_t i) const
     {
-      constexpr int lead = 3 * chunk, per_cache_line = 64 / sizeof(T);
+      constexpr int lead = 5 * chunk, per_cache_line = 64 / sizeof(T);
 #pragma GCC unroll 8
       for (int k = 0; k < n_components * chunk; k += per_cache_line)
         __builtin_prefetch(as_base(first + i * n_components) + (lead * n_components + k));
@@ -133,9 +133,8 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       phi_q,
       phi_r,
       count_if_linear,
-      // The state is updated in place, so its neighbours read this copy.
+      // The state is updated in place, so the rows around read this copy.
       u_q = count_if_linear,
-      u_r,
       count_if_nonlinear,
       // For advection: eta and the Cartesian u and v, and the same times J U^q and J U^r.
       carried = count_if_linear,
@@ -150,6 +149,15 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
   struct Window
   {
     const ScratchRow &operator[](const int k) const { return rows[reach + k]; }
+
+    /// Moves on by one row.
+    void slide(const ScratchRow next)
+    {
+#pragma GCC unroll 16
+      for (int n = 0; n < 2 * reach; ++n)
+        rows[n] = rows[n + 1];
+      rows[2 * reach] = next;
+    }
 
     ScratchRow rows[2 * reach + 1];
   };

@@ -15,8 +15,8 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
   void show(const PatchView &patch, const Stage<double> &stage)
   {
     [[maybe_unused]] const FlushToZero no_subnormals;
-    show_interfaces(patch, stage);
+    show_all(patch, stage);
   }
 
-  extern const Functions<double> functions = {sweep, show, stream_rows};
+  extern const Functions<double> functions = {sweep, show, take_all_columns, stream_rows};
 }

@@ -103,7 +103,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       return Banded<reach, true>(from_table, wet_reach());
     else if constexpr (path == Path::coast)
       return Banded<sbp::interior_reach(order), true>(central, wet_reach());
-    else if constexpr (path == (d == 0 ? Path::q_closure : Path::r_closure))
+    else if constexpr (path == Path::closures || (path == Path::q_closure && d == 0))
       return Banded<reach, false>(from_table);
     else
       return Central<order>();

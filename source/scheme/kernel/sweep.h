@@ -2,7 +2,6 @@
 
 #include "interfaces.h"
 #include "peaks.h"
-#include "survey.h"
 #include "update.h"
 
 namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
@@ -14,8 +13,8 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
   template <int order, Equations equations, bool dissipates>
   class Sweeper
   {
-    using Space = Workspace<order, equations>;
-    static constexpr int halo = dissipates ? sbp::difference_order(order) : sbp::interior_reach(order);
+    using Space = Workspace<order, equations, dissipates>;
+    static constexpr int lead = Space::lead;
 
   public:
     Sweeper(const PatchView &patch, const Stage<Number> &stage, Number *scratch)
@@ -23,10 +22,8 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
         stage(stage),
         space(patch, stage, scratch),
         first_column(patch.has_halo[0] ? -chunk : 0),
-        end_column(patch.size[0] + (patch.has_halo[1] ? halo : 0)),
-        first_row(patch.has_halo[2] ? -halo : 0),
-        end_row(patch.size[1] + (patch.has_halo[3] ? halo : 0)),
-        next_row(first_row)
+        end_column(patch.size[0] + (patch.has_halo[1] ? lead : 0)),
+        next_row(space.fluxes.first)
     {
     }
 
@@ -38,37 +35,42 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       start();
       for (int j = 0; j < patch.size[1]; ++j)
       {
-        if (!patch.has_halo[3] && j == end_row - sbp::closure_rows(order))
-          form_rows_before(end_row);
-        finish_row(j, next_row == j + halo && next_row < end_row ? next_row++ : -1);
+        if (j + lead == space.fluxes.first_of_finish)
+          form_rows_before(space.fluxes.end);
+        space.window.slide(space.fluxes[j + Space::far_reach]);
+        finish_row(j, next_row == j + lead && next_row < space.fluxes.end ? next_row++ : -1);
       }
       show_interfaces(patch, stage);
       const Totals &totals = space.totals;
       return {sum_of_lanes(totals.volume_forcing), sum_of_lanes(totals.energy_forcing),
-              sum_of_lanes(totals.energy_dissipation), surveyor.result()};
+              sum_of_lanes(totals.energy_dissipation), space.surveyor.result()};
     }
 
   private:
     void start()
     {
       // Stencils multiply what lies beyond the patch by zero, so it must be finite.
-      const int end = round_up_to_chunk(patch.size[0]) + chunk;
-      for (int j = 0; j < Space::slots; ++j)
-      {
-        space.fluxes.clear(j, -chunk, first_column);
-        space.fluxes.clear(j, end_column - end_column % lanes, end);
-      }
-      form_rows_before(patch.has_halo[2] ? halo : Space::closure_width);
-      for (int j = next_row; j < first_row + Space::slots; ++j)
-        space.fluxes.clear(j, first_column, end_column);
+      space.fluxes.clear_columns(-chunk, first_column);
+      space.fluxes.clear_columns(end_column - end_column % lanes, round_up_to_chunk(patch.size[0]) + chunk);
+      space.fluxes.clear_unformed(first_column, end_column);
+      form_rows_before(space.fluxes.end_of_start);
       if constexpr (dissipates)
         space.dissipation.start(space.fluxes);
     }
 
     void form_rows_before(const int end)
     {
-      for (; next_row < end && next_row < end_row; ++next_row)
+      for (; next_row < end && next_row < space.fluxes.end; ++next_row)
+      {
+        take_halo(next_row);
         form(next_row, first_column, end_column);
+      }
+    }
+
+    void take_halo(const int j) const
+    {
+      if (0 <= j && j < patch.size[1])
+        take_columns(patch, stage, lead, j);
     }
 
     [[gnu::flatten, gnu::noinline]] void form(const int j, const int begin, const int end) const
@@ -81,23 +83,34 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     /// Forms the row @p coming on the way, unless that is negative.
     void finish_row(const int j, const int coming)
     {
+      take_halo(coming);
       if (coming >= 0 && patch.has_halo[0])
         form(coming, first_column, 0);
       if constexpr (dissipates)
-        space.dissipation.start_row(space.fluxes[j], j);
+        space.dissipation.start_row(space.window[0], j);
+      const StateRow state(stage.state, j);
+      SavedChunk end_of_run;
+      if (patch.has_halo[0])
+        end_of_run.save(state, -chunk);
       for (int r = patch.first_run[j]; r < patch.first_run[j + 1]; ++r)
-        if (const Run &run = patch.runs[r]; has_water(run.path))
+      {
+        const Run &run = patch.runs[r];
+        space.before_run = end_of_run;
+        end_of_run.save(state, round_down_to_chunk(run.end - 1));
+        if (has_water(run.path))
           pass_water(j, run, coming);
         else
           pass_land(j, run, coming);
+      }
       if (coming >= 0 && patch.has_halo[1])
         form(coming, round_down_to_chunk(patch.size[0]), end_column);
+      show_columns(patch, stage, lead, j);
     }
 
     void pass_land(const int j, const Run &run, const int coming)
     {
       if (coming >= 0 && run.path == Path::inland)
-        space.fluxes.clear(coming, run.begin, run.end);
+        space.window[lead].template clear<FluxRow<equations>::n_components>(run.begin, run.end);
       else if (coming >= 0)
         form(coming, run.begin, run.end);
       if constexpr (dissipates)
@@ -109,7 +122,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       if (stage.records_peaks && patch.peaks)
         record_peaks(patch, stage, j, run);
       if (patch.source || patch.has_relaxation)
-        find_sources<equations>(patch, stage, j, run, space.fluxes[j], space.extras, space.totals);
+        find_sources<equations>(patch, stage, j, run, space.window[0], space.extras, space.totals);
       if (patch.damping)
         find_drag_rates<equations>(patch, stage, j, run, space.extras);
 
@@ -117,15 +130,12 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
         update<Path::open>(j, run, coming);
       else if (run.path == Path::q_closure)
         update<Path::q_closure>(j, run, coming);
-      else if (run.path == Path::r_closure)
-        update<Path::r_closure>(j, run, coming);
+      else if (run.path == Path::closures)
+        update<Path::closures>(j, run, coming);
       else if (run.path == Path::coast)
         update<Path::coast>(j, run, coming);
       else
         update<Path::general>(j, run, coming);
-
-      if (stage.takes_survey)
-        surveyor.look(patch, stage, j, run);
     }
 
     template <Path path>
@@ -140,10 +150,9 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     const PatchView &patch;
     const Stage<Number> &stage;
     Space space;
-    /// The nodes whose fluxes are formed.
-    const int first_column, end_column, first_row, end_row;
+    /// The columns whose fluxes are formed.
+    const int first_column, end_column;
     int next_row;
-    Surveyor<equations> surveyor;
   };
 
   template <int order, Equations equations>

@@ -2,27 +2,31 @@
 
 #include "dissipation.h"
 #include "edge_terms.h"
+#include "flux_rows.h"
 #include "fluxes.h"
 #include "forcing.h"
+#include "neighbors.h"
 #include "stencils.h"
+#include "survey.h"
 
 namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 {
   /// What the rows of a sweep share.
-  template <int order, Equations equations>
+  template <int order, Equations equations, bool dissipates>
   struct Workspace
   {
-    /// The rows that the closure at an end reads.
-    static constexpr int closure_width = sbp::closure_rows(order) + sbp::interior_reach(order);
-    static constexpr int slots = closure_width + 1 > order + 2 ? closure_width + 1 : order + 2;
-    using Fluxes = Ring<FluxRow<equations>::n_components, slots>;
+    /// How far ahead of the update the fluxes are formed.
+    static constexpr int lead = dissipates ? sbp::difference_order(order) : sbp::interior_reach(order);
+    static constexpr int far_reach = sbp::closure_reach(order) > lead ? sbp::closure_reach(order) : lead;
+    using Fluxes = FluxRows<order, lead, FluxRow<equations>::n_components>;
     using Extras = Ring<extra::count, 1>;
     static_assert(Fluxes::size + Extras::size + Dissipation<order>::size <= scratch_size);
 
     Workspace(const PatchView &patch, const Stage<Number> &stage, Number *scratch)
       : patch(patch),
         stage(stage),
-        fluxes(scratch),
+        fluxes(patch, scratch),
+        window(fluxes.template around<far_reach>(-1)),
         extras(Extras(scratch + Fluxes::size)[0]),
         dissipation(patch, scratch + Fluxes::size + Extras::size),
         edges(patch, stage)
@@ -32,30 +36,33 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     const PatchView &patch;
     const Stage<Number> &stage;
     const Fluxes fluxes;
+    /// Around the row that is updated.
+    Window<far_reach> window;
     const ScratchRow extras;
     Dissipation<order> dissipation;
     const EdgeTerms edges;
+    SavedChunk before_run;
     Totals totals;
+    Surveyor<equations> surveyor;
   };
 
   /// Differentiates the fluxes along one run of a row, and takes the Runge-Kutta update.
   template <int order, Equations equations, bool dissipates, Path path>
   class Update
   {
-    static constexpr bool closes_q = path == Path::q_closure || path == Path::general;
-    static constexpr bool closes_r = path == Path::r_closure || path == Path::general;
-    static constexpr bool is_all_wet = path == Path::open || path == Path::r_closure;
-    static constexpr int far_reach = sbp::closure_reach(order) > sbp::difference_order(order)
-                                       ? sbp::closure_reach(order)
-                                       : sbp::difference_order(order);
+    static constexpr bool closes_r = path == Path::closures || path == Path::general;
+    static constexpr bool closes_q = closes_r || path == Path::q_closure;
+    static constexpr int n_fluxes = FluxRow<equations>::n_components;
+    static constexpr int behind = -sbp::interior_reach(order);
+    using Space = Workspace<order, equations, dissipates>;
 
   public:
     /// The same loop forms the row @p coming, unless that is negative, so that the memory is never idle.
-    [[gnu::flatten, gnu::noinline]] static void run(Workspace<order, equations> &space, const int j,
-                                                    const Run run, const int coming)
+    [[gnu::flatten, gnu::noinline]] static void run(Space &space, const int j, const Run run,
+                                                    const int coming)
     {
       Update update(space, j);
-      const FluxRow<equations> ahead(space.patch, space.stage, coming, space.fluxes[coming]);
+      const FluxRow<equations> ahead(space.patch, space.stage, coming, space.window[Space::lead]);
       const auto prefetch = [&](const std::ptrdiff_t i)
       {
         ahead.prefetch(i);
@@ -63,6 +70,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       };
       const auto visit = [&](const Spot at)
       {
+        update.rescue(at);
         if (coming >= 0)
           ahead.form(at);
         update.advance(at);
@@ -72,16 +80,19 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     }
 
   private:
-    Update(Workspace<order, equations> &space, const int j)
+    Update(Space &space, const int j)
       : space(space),
         patch(space.patch),
         j(j),
-        window(space.fluxes.template around<far_reach>(j)),
+        window(space.window),
         metric(patch.geometry, j),
         state(space.stage.state, j),
         increment(space.stage.increment, j),
         columns(patch.weights[0], 0),
         dissipation(space.dissipation, j),
+        u_r(space.before_run),
+        last_pack(round_up_to_chunk(patch.size[0] + (patch.has_halo[1] ? -behind : 0)) - lanes),
+        ends_step(space.stage.ends_step),
         is_forced(patch.source || patch.damping || patch.potential),
         a(broadcast(space.stage.a)),
         b(broadcast(space.stage.b)),
@@ -96,17 +107,27 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
         dissipation.prefetch(i);
     }
 
+    /// Reads the fluxes whose place the coming row takes.
+    void rescue(const Spot at)
+    {
+#pragma GCC unroll 16
+      for (int c = 0; c < n_fluxes; ++c)
+        rescued[c] = window[behind](c, at.i);
+    }
+
     void advance(const Spot at)
     {
       const Pack elevation = state(unknown::eta, at), rest_depth = metric(geometry::depth, at);
       const auto if_wet = [&](const Pack &value)
-      { return is_all_wet ? value : where(weigh(rest_depth, at) > zero(), value); };
+      { return path == Path::open ? value : where(weigh(rest_depth, at) > zero(), value); };
 
       // One division gives both 1/J and what turns phi^a back into u^a.
       const Pack depth = flow_depth<equations>(rest_depth, elevation);
       const Pack inverse_column = if_wet(1 / (metric(geometry::jacobian, at) * depth));
       const Pack inverse_jacobian = inverse_column * depth;
 
+      if constexpr (equations == Equations::nonlinear)
+        u_r.step(state, at, closes_q ? last_pack : PTRDIFF_MAX);
       Tendency tendency = differentiate(at, inverse_column, inverse_jacobian);
       if constexpr (dissipates)
         dissipate(at, tendency);
@@ -119,18 +140,24 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 
       const Pack rates[unknown::count] = {tendency.mass * inverse_jacobian, if_wet(tendency.force.q),
                                           if_wet(tendency.force.r)};
+      Pack steps[unknown::count];
       for (int c = 0; c < unknown::count; ++c)
       {
-        const Pack step = multiply_add(a, increment(c, at), dt * rates[c]);
-        state.set(c, at, multiply_add(b, step, state(c, at)));
-        increment.set(c, at, step);
+        steps[c] = multiply_add(a, increment(c, at), dt * rates[c]);
+        state.set(c, at, multiply_add(b, steps[c], state(c, at)));
       }
+      if (ends_step)
+        space.surveyor.look(patch, metric, state, at, j, if_wet);
+      else
+        for (int c = 0; c < unknown::count; ++c)
+          increment.set(c, at, steps[c]);
     }
 
     Tendency differentiate(const Spot at, const Pack &inverse_column, const Pack &inverse_jacobian) const
     {
       const auto along_q = [&](const int c) { return [&, c](const int k) { return window[0](c, at.i, k); }; };
-      const auto along_r = [&](const int c) { return [&, c](const int k) { return window[k](c, at.i); }; };
+      const auto along_r = [&](const int c)
+      { return [&, c](const int k) { return k == behind ? rescued[c] : window[k](c, at.i); }; };
       const auto stencil_q = make_stencil<order, path, 0>(patch, at, j);
       const auto stencil_r = make_stencil<order, path, 1>(patch, at, j);
       const auto d_q = [&](const int c) { return stencil_q.gradient(along_q(c)); };
@@ -138,7 +165,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 
       Pack vorticity = metric(geometry::rotation, at);
       if constexpr (equations == Equations::nonlinear)
-        vorticity += d_q(flux::u_r) - d_r(flux::u_q);
+        vorticity += stencil_q.gradient(u_r) - d_r(flux::u_q);
       const Pack turning = vorticity * inverse_column;
       const Pair phi = window[0].pair(flux::phi_q, at.i);
       Tendency tendency = {
@@ -204,15 +231,19 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       }
     }
 
-    Workspace<order, equations> &space;
+    Space &space;
     const PatchView &patch;
     int j;
-    Window<far_reach> window;
+    Window<Space::far_reach> window;
+    Pack rescued[n_fluxes];
     GeometryRow metric;
     StateRow state;
     StateRow increment;
     WeightRow columns;
     typename Dissipation<order>::Walker dissipation;
+    Neighbors<closes_q ? sbp::closure_reach(order) : sbp::interior_reach(order)> u_r;
+    std::ptrdiff_t last_pack;
+    bool ends_step;
     bool is_forced;
     Pack a, b, dt;
     Pack work = zero();

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <rswe/base/node_array.h>
+#include <rswe/scheme/layout.h>
+
+namespace rswe::scheme
+{
+  /// The weights and the rows of D along one direction of a tile.
+  struct LineTable
+  {
+    /// Tiles that are alike along @p d get the same table, which then stays in the cache.
+    static std::shared_ptr<const LineTable> of(const mesh::Domain &domain, const Tile &tile, int d);
+
+    LineTable(const sbp::Derivative &derivative, int order, int first, int size);
+
+    NodeArray<double> weights;
+    /// From the offset -closure_reach on.
+    NodeArray<double> coefficients;
+  };
+}

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "rows.h"
+
+/// The row that is updated in place still needs its old u_r along q. Registers hold it, which costs less than
+/// a copy of the row.
+namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
+{
+  /// u_r in one chunk.
+  struct SavedChunk
+  {
+    static constexpr int n_packs = chunk / lanes;
+
+    void save(const StateRow &state, const std::ptrdiff_t start)
+    {
+      for (std::ptrdiff_t n = 0; n < n_packs; ++n)
+        packs[n] = state(unknown::u_r, {start, start + n * lanes});
+    }
+
+    Pack packs[n_packs] = {};
+  };
+
+  template <int reach>
+  class Neighbors
+  {
+    static constexpr int n_aside = (reach + lanes - 1) / lanes;
+
+  public:
+    explicit Neighbors(const SavedChunk &before_run)
+    {
+#pragma GCC unroll 8
+      for (int n = 0; n < n_aside; ++n)
+        packs[1 + n] = before_run.packs[SavedChunk::n_packs - n_aside + n];
+    }
+
+    /// Moves on to the next pack of the run. Nothing after the pack at @p last is read.
+    void step(const StateRow &state, const Spot at, const std::ptrdiff_t last)
+    {
+#pragma GCC unroll 8
+      for (int n = 0; n < n_aside; ++n)
+        packs[n] = packs[n + 1];
+      packs[n_aside] = state(unknown::u_r, at);
+#pragma GCC unroll 8
+      for (int n = 1; n <= n_aside; ++n)
+      {
+        const std::ptrdiff_t ahead = at.i + std::ptrdiff_t(n) * lanes, i = ahead < last ? ahead : last;
+        packs[n_aside + n] = state(unknown::u_r, {lanes == chunk ? i : i & -chunk, i});
+      }
+    }
+
+    /// The pack that lies @p k nodes ahead.
+    Pack operator()(const int k) const
+    {
+      const int place = n_aside * lanes + k;
+      return place % lanes == 0 ? packs[place / lanes]
+                                : spanning(packs[place / lanes], packs[place / lanes + 1], place % lanes);
+    }
+
+  private:
+    Pack packs[2 * n_aside + 1] = {};
+  };
+}
