@@ -20,6 +20,40 @@ namespace rswe::scheme
         if (patch.frames[side])
           stage.penalties[side] = {&rows(0, 0, side), rows.n_components, 0};
     }
+
+    bool is_small(const kernel::PatchView &patch)
+    {
+      return patch.size[0] <= 100 && patch.size[1] <= 100;
+    }
+    using Spans = std::array<kernel::Span, 32>;
+
+    /// Lists what a sweep reads before its own prefetching gets under way.
+    template <typename Number>
+    void list_first_reads(const kernel::PatchView &patch, const NodeView<Number> &state,
+                          const kernel::SideLines<Number> &lines, Spans &spans)
+    {
+      auto next = spans.begin();
+      const auto add = [&](const auto *first, const std::ptrdiff_t count)
+      {
+        if (first != nullptr)
+          *next++ = {first, count * static_cast<std::ptrdiff_t>(sizeof(*first))};
+      };
+      const auto add_rows = [&](const auto &array, const int count)
+      { add(array.origin, count * array.row_stride); };
+      add(patch.runs, patch.size[1]);
+      add(patch.first_run, patch.size[1]);
+      for (int side = 0; side < mesh::n_sides; ++side)
+      {
+        add_rows(patch.frames[side], 1);
+        add_rows(lines.shown[side], 1);
+        add_rows(lines.beyond[side], 1);
+        add_rows(lines.renewed[side], 1);
+      }
+      const int first_rows = sbp::closure_rows(patch.order) + sbp::interior_reach(patch.order);
+      add_rows(patch.geometry, first_rows);
+      add_rows(state, first_rows);
+      *next = {};
+    }
   }
 
   template <typename Number>
@@ -32,7 +66,9 @@ namespace rswe::scheme
     for (std::size_t p = 0; p < work.size(); ++p)
     {
       work[p].state = states[p];
-      work[p].view = grid.patches[p]->view();
+      Patch &patch = *grid.patches[p];
+      work[p].view = patch.view();
+      work[p].patch = patch.edges.empty() && patch.forcing.is_steady() ? nullptr : &patch;
       groups[exchange.sends_to_other_ranks(p) ? 0 : 1].push_back(p);
     }
     parallel::agree([&] { parallel::for_each(work.size(), [&](const std::size_t p) { allocate(p); }); });
@@ -92,17 +128,25 @@ namespace rswe::scheme
   template <typename Number>
   void Operator<Number>::advance(const std::size_t p, const kernel::Step &step)
   {
-    Patch &patch = *grid.patches[p];
     Work &own = work[p];
     exchange.unpack(p, own.state);
-    patch.forcing.update(step.time);
 
     Budget rates;
-    for (const Edge &edge : patch.edges)
-      penalize<Number>(patch, edge, step.time, own.state, own.penalties[edge.side], rates);
+    if (own.patch != nullptr)
+    {
+      own.patch->forcing.update(step.time);
+      for (const Edge &edge : own.patch->edges)
+        penalize<Number>(*own.patch, edge, step.time, own.state, own.penalties[edge.side], rates);
+    }
 
     kernel::Stage<Number> stage = stage_of(p, step);
     lend_interface_penalties(own.view, stage);
+    Spans upcoming;
+    if (p + 1 < work.size() && is_small(own.view))
+    {
+      list_first_reads(work[p + 1].view, work[p + 1].state, exchange.lines(p + 1), upcoming);
+      stage.upcoming = upcoming.data();
+    }
     const kernel::Result swept = functions.sweep(own.view, stage, kernel_scratch<Number>());
     rates.add(1, {0, swept.volume_forcing, 0, swept.energy_dissipation, swept.energy_forcing});
     own.result = {rates, swept.survey};

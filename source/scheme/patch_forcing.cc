@@ -94,7 +94,7 @@ namespace rswe::scheme
 
   void PatchForcing::update(const double time)
   {
-    if (unsteady_terms.empty())
+    if (is_steady())
       return;
     restore(source, steady_source);
     restore(potential, steady_potential);

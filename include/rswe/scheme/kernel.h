@@ -247,10 +247,19 @@ namespace rswe::scheme::kernel
     NodeView<Number> penalties[4];
   };
 
+  /// Bytes of memory.
+  struct Span
+  {
+    const void *first = nullptr;
+    std::ptrdiff_t size = 0;
+  };
+
   template <typename Number>
   struct Stage : Step, Arrays<Number>
   {
     const SideLines<Number> *lines = nullptr;
+    /// What the sweep after this one will read first. The list ends with an empty span, and may be null.
+    const Span *upcoming = nullptr;
   };
 
   /// A look at the state that a stage leaves.

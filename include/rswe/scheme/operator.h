@@ -40,6 +40,9 @@ namespace rswe::scheme
     struct Work : kernel::Arrays<Number>
     {
       kernel::PatchView view;
+      /// Null if a stage has neither boundaries nor forcing to evaluate, which spares small patches a wait
+      /// for memory.
+      Patch *patch = nullptr;
       Result result;
       std::vector<NodeArray<Number>> storage;
     };

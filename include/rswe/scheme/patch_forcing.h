@@ -13,6 +13,7 @@ namespace rswe::scheme
 
     /// Brings the arrays to @p time.
     void update(double time);
+    bool is_steady() const { return unsteady_terms.empty(); }
 
     NodeArray<double> source;
     NodeArray<double> potential;

@@ -2,6 +2,7 @@
 
 #include "interfaces.h"
 #include "peaks.h"
+#include "preloader.h"
 #include "update.h"
 
 namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
@@ -33,11 +34,14 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
         if (patch.frames[side])
           penalize_interface(patch, stage, side, space.totals);
       start();
+      Preloader preloader(stage.upcoming);
       for (int j = 0; j < patch.size[1]; ++j)
       {
+
         if (j + lead == space.fluxes.first_of_finish)
           form_rows_before(space.fluxes.end);
         space.window.slide(space.fluxes[j + Space::far_reach]);
+        preloader.fetch();
         finish_row(j, next_row == j + lead && next_row < space.fluxes.end ? next_row++ : -1);
       }
       show_interfaces(patch, stage);
@@ -96,7 +100,8 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       {
         const Run &run = patch.runs[r];
         space.before_run = end_of_run;
-        end_of_run.save(state, round_down_to_chunk(run.end - 1));
+        if (run.end < patch.size[0])
+          end_of_run.save(state, run.end - chunk);
         if (has_water(run.path))
           pass_water(j, run, coming);
         else
