@@ -74,7 +74,7 @@ namespace rswe::test
           {
             const bool is_advected = std::string(model) == "advected";
             Settings settings =
-              random_mesh(random, 16 + below(45), 16 + below(45)) +
+              random_mesh(random, 16 + below(75), 16 + below(45)) +
               Settings{concat("Discretization/Order=", order),
                        "Discretization/Instruction set=" + instruction_set,
                        variant % 2 == 0 ? "Discretization/Patch size=16" : "Discretization/Patch size=",
@@ -104,6 +104,35 @@ namespace rswe::test
       }
   }
 
+  TEST(Kernel, MatchesTheOracleAroundContinents)
+  {
+    std::mt19937 random(4);
+    for (const std::string &instruction_set : scheme::instruction_sets())
+      for (const int order : {2, 4, 6, 8})
+        for (const double dissipation : {0., 0.3})
+          expect_oracle({concat("Discretization/Order=", order),
+                         "Discretization/Instruction set=" + instruction_set,
+                         order % 4 == 0 ? "Discretization/Patch size=48, 30" : "Discretization/Patch size=",
+                         "Mesh/Nodes=99, 60", "Mesh/Lower corner=0, 0", "Mesh/Upper corner=1, 1",
+                         "Bathymetry/Land depth=0.5", "Bathymetry/Depth=1 + 2*sin(7*x + 2*y)*cos(6*y - 1)"},
+                        dissipation, random);
+  }
+
+  TEST(Kernel, ForgetsWhatAFailedSweepLeftInItsScratch)
+  {
+    std::mt19937 random(5);
+    for (const int order : {2, 4, 6, 8})
+      for (const double dissipation : {0., 0.3})
+        for (const char *cut : {"", "16"})
+        {
+          std::fill_n(scheme::kernel_scratch<double>(), scheme::kernel::scratch_size, NAN);
+          expect_oracle(
+            random_mesh(random, 59, 35) + random_bed(random, true) +
+              Settings{concat("Discretization/Order=", order), concat("Discretization/Patch size=", cut)},
+            dissipation, random);
+        }
+  }
+
   TEST(Kernel, GivesTheSameBitsForEveryCut)
   {
     std::mt19937 random(3);
@@ -130,6 +159,27 @@ namespace rswe::test
           EXPECT_EQ(std::abs(found[c] - expected[c]).sum(), 0) << "order " << order << ", cut " << cut;
       }
     }
+  }
+
+  TEST(Kernel, StepsToTheSameBitsOnJoinedBlocksForEveryCutAndWidthOfPack)
+  {
+    const Settings disc = basin() + formula("Initial state", "0.1*sin(3*x + y)", "cos(2*y)/3; x/5") +
+                          Settings{"Mesh/Type=generator",
+                                   "Mesh/Name=hyper_ball",
+                                   "Mesh/Arguments=0, 0 : 1 : false",
+                                   "Mesh/Nodes=53",
+                                   "End time=0.02",
+                                   "Discretization/Dissipation=0.2",
+                                   "Output/Gauges=a: 0.29, 0.3; b: -0.7, 0.68; c: 0.1, -0.5"};
+    const std::string expected = read_file(run("", disc).path("gauges.csv"));
+    for (const std::string &instruction_set : scheme::instruction_sets())
+      for (const char *cut : {"16", "24, 53"})
+        if (instruction_set != "baseline" || scheme::instruction_sets().size() == 1)
+        {
+          const Settings variant = {"Discretization/Instruction set=" + instruction_set,
+                                    concat("Discretization/Patch size=", cut)};
+          EXPECT_EQ(read_file(run("", disc + variant).path("gauges.csv")), expected) << join(variant, " | ");
+        }
   }
 
   TEST(Kernel, DragFollowsItsFormula)

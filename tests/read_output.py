@@ -36,11 +36,20 @@ def check_start(folder):
         assert np.allclose(fields[name][offshore], values[offshore], rtol=0, atol=1e-6), name
 
 
-for folder in ("moved", "raw", "parallel"):
+for folder in ("moved", "raw", "compressed", "parallel"):
     check_start(folder)
     for path, time in (("/solution.pvd", 0.2), ("/maxima.vtu", 0.0)):
         found, serial = fetch(folder + path, time)[3], fetch("moved" + path, time)[3]
         assert all(np.array_equal(found[name], serial[name]) for name in serial), folder + path
+
+light, raw = (fetch(f"large_{form}/solution.pvd") for form in ("light", "raw"))
+assert light[1] == raw[1] and np.array_equal(light[2], raw[2])
+assert all(np.array_equal(light[3][name], values) for name, values in raw[3].items())
+
+# A run of no steps has the maxima of its last state.
+maxima = fetch("large_light/maxima.vtu")[3]
+assert np.array_equal(maxima["max_elevation"], raw[3]["elevation"])
+assert np.allclose(maxima["max_speed"], np.linalg.norm(raw[3]["velocity"], axis=1), rtol=0, atol=1e-6)
 
 _, _, points, maxima = fetch("moved/maxima.vtu")
 assert np.all(maxima["max_elevation"] >= points[:, 0] / 100 - 1e-6)
