@@ -1,12 +1,13 @@
 #include <rswe/base/expression.h>
+#include <rswe/base/formula_text.h>
 #include <rswe/base/text.h>
 
 #include <deal.II/base/function_parser.h>
 
 #include <algorithm>
-#include <cctype>
+#include <atomic>
 #include <iostream>
-#include <set>
+#include <mutex>
 
 namespace rswe
 {
@@ -18,28 +19,6 @@ namespace rswe
       "abs", "acos", "acosh", "asin", "asinh", "atan", "atan2", "atanh", "avg", "ceil",  "cos",  "cosh",
       "cot", "csc",  "erfc",  "exp",  "floor", "if",   "int",   "ln",    "log", "log10", "log2", "max",
       "min", "pow",  "rint",  "sec",  "sign",  "sin",  "sinh",  "sqrt",  "sum", "tan",   "tanh"};
-
-    bool is_in_word(const char c)
-    {
-      return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_';
-    }
-
-    std::set<std::string> names_in(const std::string &text)
-    {
-      std::set<std::string> names;
-      for (std::size_t start = 0; start < text.size(); ++start)
-      {
-        // A word that begins with a digit is a number, which may hold an exponent's letter.
-        const bool is_number = std::isdigit(static_cast<unsigned char>(text[start])) != 0;
-        std::size_t end = start;
-        while (end < text.size() && (is_in_word(text[end]) || (is_number && text[end] == '.')))
-          ++end;
-        if (end > start && !is_number)
-          names.insert(text.substr(start, end - start));
-        start = end;
-      }
-      return names;
-    }
 
     /// Refuses what muParser would accept with a meaning that nobody intends.
     void refuse_silent_traps(const std::string &text, const Origin &origin)
@@ -84,10 +63,45 @@ namespace rswe
 
   struct Expression::Formula
   {
-    dealii::FunctionParser<3> parser;
+    /// Threads have a parser each. They may share one, but would then queue for its lock at every value.
+    const dealii::FunctionParser<3> &parser() const
+    {
+      static std::atomic<std::size_t> n_threads = 0;
+      thread_local const std::size_t thread = n_threads++;
+      Slot &slot = slots[thread % slots.size()];
+      if (!slot.is_made)
+        make_parser(slot);
+      return *slot.parser;
+    }
+
+    std::string text;
     std::vector<std::string> variables;
+    Constants constants;
     std::set<std::string> used;
     Origin origin;
+
+  private:
+    struct Slot
+    {
+      std::atomic<bool> is_made = false;
+      std::unique_ptr<dealii::FunctionParser<3>> parser;
+    };
+
+    void make_parser(Slot &slot) const
+    {
+      const std::lock_guard lock(mutex);
+      if (slot.is_made)
+        return;
+      std::vector<std::string> three_variables = variables;
+      while (three_variables.size() < 3)
+        three_variables.push_back(concat("_unused", three_variables.size()));
+      slot.parser = std::make_unique<dealii::FunctionParser<3>>();
+      slot.parser->initialize(join(three_variables, ","), text, constants);
+      slot.is_made = true;
+    }
+
+    mutable std::mutex mutex;
+    mutable std::array<Slot, 64> slots;
   };
 
   Expression::Expression(const std::string &text, const std::vector<std::string> &variables,
@@ -103,14 +117,15 @@ namespace rswe
     refuse_silent_traps(text, origin);
 
     auto made = std::make_shared<Formula>();
+    made->text = text;
     made->variables = variables;
     made->origin = origin;
-    Constants used_constants;
+
     for (const std::string &name : names_in(text))
       if (std::count(variables.begin(), variables.end(), name) > 0)
         made->used.insert(name);
       else if (const auto found = constants.find(name); found != constants.end())
-        used_constants.insert(*found);
+        made->constants.insert(*found);
       else if (!is_function(name))
       {
         std::vector<std::string> known = variables;
@@ -121,15 +136,11 @@ namespace rswe
                          suggest(name, known));
       }
 
-    std::vector<std::string> three_variables = variables;
-    while (three_variables.size() < 3)
-      three_variables.push_back(concat("_unused", three_variables.size()));
     try
     {
       // The syntax is checked only by an evaluation.
       const CapturedErrorStream silence;
-      made->parser.initialize(join(three_variables, ","), text, used_constants);
-      constant = made->parser.value({});
+      constant = made->parser().value({});
     }
     catch (const dealii::ExceptionBase &exception)
     {
@@ -148,7 +159,7 @@ namespace rswe
   double Expression::evaluate(const Vec2 &first_two, const double third) const
   {
     const dealii::Point<3> arguments(first_two.x, first_two.y, third);
-    const double value = formula->parser.value(arguments);
+    const double value = formula->parser().value(arguments);
     if (std::isfinite(value))
       return value;
 
@@ -162,6 +173,16 @@ namespace rswe
   bool Expression::depends_on(const std::string &variable) const
   {
     return formula && formula->used.count(variable) > 0;
+  }
+
+  const std::string &Expression::text() const
+  {
+    return formula->text;
+  }
+
+  Expression Expression::with_text(const std::string &text) const
+  {
+    return {text, formula->variables, formula->constants, formula->origin};
   }
 
   bool Expression::is_function(const std::string &name)

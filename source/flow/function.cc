@@ -1,3 +1,4 @@
+#include <rswe/base/separated_expression.h>
 #include <rswe/flow/interface.h>
 
 namespace rswe::flow
@@ -16,23 +17,30 @@ namespace rswe::flow
 
     void parse_parameters(const Section &section) override
     {
-      elevation = section.expression("Elevation");
+      const Expression elevation = section.expression("Elevation");
       velocity_is_given = section.has_value("Velocity");
-      if (velocity_is_given)
-        velocity = section.vector_expression("Velocity");
+      const VectorExpression velocity =
+        velocity_is_given ? section.vector_expression("Velocity") : VectorExpression();
+      formulas = {elevation, velocity.x, velocity.y};
     }
 
     State value(const Place &place, const double time) const override
     {
-      return {elevation(place.coordinates, time), velocity(place.coordinates, time)};
+      return to_state(values_of(formulas, place, time));
     }
 
-    bool is_steady() const override { return !elevation.depends_on("t") && !velocity.depends_on("t"); }
+    std::unique_ptr<Sampler<State>> sampler(const std::vector<Place> &places) const override
+    {
+      return sample_formulas<State>(formulas, places, [](double /*time*/) { return to_state; });
+    }
+
+    bool is_steady() const override { return are_steady(formulas); }
     bool has_velocity() const override { return velocity_is_given; }
 
   private:
-    Expression elevation;
-    VectorExpression velocity;
+    static State to_state(const std::array<double, 3> &values) { return {values[0], {values[1], values[2]}}; }
+
+    std::array<SeparatedExpression, 3> formulas;
     bool velocity_is_given = false;
   };
 

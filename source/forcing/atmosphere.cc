@@ -42,23 +42,12 @@ namespace rswe::forcing
     return ramp(time - context().start_time, ramp_time);
   }
 
-  Source Atmosphere::from_wind(const Vec2 &wind, const double strength) const
+  void Atmosphere::refuse_pressure(const double pressure) const
   {
-    // Garratt, Mon. Wea. Rev. 105, 915 (1977). The drag stops growing in a hurricane.
-    const double speed = norm(wind),
-                 coefficient = drag_coefficient.value_or(std::min(0.75e-3 + 0.067e-3 * speed, 2.5e-3));
-    return from_stress(air_density * coefficient * speed * wind, strength);
-  }
-
-  double Atmosphere::potential_of(const double pressure, const double strength) const
-  {
-    if (constexpr double beyond_any_weather = 30000;
-        std::abs(pressure - reference_pressure) > beyond_any_weather)
-      throw InputError(
-        reference_origin,
-        concat("the air pressure ", pressure, " is far from the reference, ", reference_pressure),
-        "Give pressures in Pa. For an anomaly, set `Reference pressure = 0`.");
-    return strength * (pressure - reference_pressure) / water_density;
+    throw InputError(
+      reference_origin,
+      concat("the air pressure ", pressure, " is far from the reference, ", reference_pressure),
+      "Give pressures in Pa. For an anomaly, set `Reference pressure = 0`.");
   }
 
 }

@@ -1,3 +1,4 @@
+#include <rswe/base/separated_expression.h>
 #include <rswe/forcing/interface.h>
 
 namespace rswe::forcing
@@ -19,32 +20,35 @@ namespace rswe::forcing
     {
       present.source = section.has_value("Mass") || section.has_value("Acceleration");
       present.potential = section.has_value("Potential");
-      if (section.has_value("Mass"))
-        mass = section.expression("Mass");
-      if (section.has_value("Acceleration"))
-        acceleration = section.vector_expression("Acceleration");
-      if (present.potential)
-        potential = section.expression("Potential");
+      const Expression mass = section.has_value("Mass") ? section.expression("Mass") : Expression();
+      const VectorExpression acceleration =
+        section.has_value("Acceleration") ? section.vector_expression("Acceleration") : VectorExpression();
+      formulas = {mass, acceleration.x, acceleration.y,
+                  present.potential ? section.expression("Potential") : Expression()};
     }
 
     Parts parts() const override { return present; }
 
     Source value(const Place &place, const double time) const override
     {
-      const Vec2 &at = place.coordinates;
-      return {mass(at, time), acceleration(at, time), {}, potential(at, time)};
+      return to_source(values_of(formulas, place, time));
     }
 
-    bool is_steady() const override
+    std::unique_ptr<Sampler<Source>> sampler(const std::vector<Place> &places) const override
     {
-      return !mass.depends_on("t") && !acceleration.depends_on("t") && !potential.depends_on("t");
+      return sample_formulas<Source>(formulas, places, [](double /*time*/) { return to_source; });
     }
+
+    bool is_steady() const override { return are_steady(formulas); }
 
   private:
+    static Source to_source(const std::array<double, 4> &values)
+    {
+      return {values[0], {values[1], values[2]}, {}, values[3]};
+    }
+
     Parts present;
-    Expression mass;
-    VectorExpression acceleration;
-    Expression potential;
+    std::array<SeparatedExpression, 4> formulas;
   };
 
   RSWE_REGISTER(Function, "function", "Source terms as formulas.");

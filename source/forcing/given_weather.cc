@@ -71,14 +71,12 @@ namespace rswe::forcing
     if (!rasters.empty())
       return std::make_unique<FromFile>(*this, places);
 
-    // A formula that is only ramped is evaluated once.
-    const bool varies = formula.depends_on("t");
-    return make_sampler<Source>(
-      places, [&](const Place &place) { return varies ? place.coordinates : formula(place.coordinates); },
-      [this, varies](const double time)
-      {
-        return [this, varies, time, now = strength(time)](const Vec2 &kept)
-        { return to_source(varies ? formula(kept, time) : kept, now); };
-      });
+    return sample_formulas<Source>(formulas, places,
+                                   [this](const double time)
+                                   {
+                                     return [this, now = strength(time)](const std::array<double, 2> &given) {
+                                       return to_source({given[0], given[1]}, now);
+                                     };
+                                   });
   }
 }

@@ -24,7 +24,7 @@ namespace rswe::forcing
                   {{"msl", "air_pressure_at_mean_sea_level", "air_pressure_at_sea_level", "slp", "prmsl"}},
                   formats::Quantity::pressure);
       else
-        formula.x = section.expression("Pressure");
+        formulas[0] = section.expression("Pressure");
     }
 
     Parts parts() const override { return {false, true}; }

@@ -64,15 +64,14 @@ namespace rswe::forcing
 
     Source value(const Place &place, const double time) const override
     {
-      return source_at(site_of(place), eye_at(time));
+      Source source;
+      sampler({place})->evaluate(time, 0, 1, &source);
+      return source;
     }
 
     std::unique_ptr<Sampler<Source>> sampler(const std::vector<Place> &places) const override
     {
-      return make_sampler<Source>(
-        places, [this](const Place &place) { return site_of(place); },
-        [this](const double time)
-        { return [this, eye = eye_at(time)](const Site &site) { return source_at(site, eye); }; });
+      return std::make_unique<AtSites>(*this, places);
     }
 
   private:
@@ -89,10 +88,38 @@ namespace rswe::forcing
       double deficit, radius, shape, coriolis, strength;
     };
 
-    Site site_of(const Place &place) const
+    /// The storm at the distance r from its eye.
+    struct Profile
     {
-      return {context().surface.position(place.coordinates), context().surface.frame(place.coordinates)};
-    }
+      double r;
+      /// (R/r)^B, and exp of its negative.
+      double power, decay;
+      double speed;
+    };
+
+    class AtSites : public Sampler<Source>
+    {
+    public:
+      AtSites(const Storm &storm, const std::vector<Place> &places) : storm(storm)
+      {
+        const Surface &surface = storm.context().surface;
+        sites.reserve(places.size());
+        for (const Place &place : places)
+          sites.push_back({surface.position(place.coordinates), surface.frame(place.coordinates)});
+      }
+
+      void evaluate(const double time, const std::size_t first, const std::size_t count,
+                    Source *values) const override
+      {
+        const Eye eye = storm.eye_at(time);
+        for (std::size_t done = 0; done < count; done += batch)
+          storm.sources_at(eye, &sites[first + done], std::min(batch, count - done), values + done);
+      }
+
+    private:
+      const Storm &storm;
+      std::vector<Site> sites;
+    };
 
     Eye eye_at(const double time) const
     {
@@ -112,25 +139,49 @@ namespace rswe::forcing
               strength(time)};
     }
 
-    Source source_at(const Site &site, const Eye &eye) const
+    /// Each step waits for the one before, so a loop of its own lets the processor work on several sites at
+    /// once.
+    void sources_at(const Eye &eye, const Site *sites, const std::size_t count, Source *sources) const
     {
+      std::array<Profile, batch> profiles;
+      const auto for_each = [&](const auto &step) { std::for_each_n(profiles.begin(), count, step); };
       // The chord stands for the distance: within a storm they differ by under a part in a thousand.
-      const Vec2 inwards = site.frame.components(eye.position - site.position);
-      const double r = std::max(norm(eye.position - site.position), 1e-3 * eye.radius);
-      const double power = std::pow(eye.radius / r, eye.shape), profile = std::exp(-power);
-      const double scale = eye.shape * eye.deficit / air_density, turning = r * std::abs(eye.coriolis) / 2;
-      const double speed = std::sqrt(scale * power * profile + turning * turning) - turning;
+      for (std::size_t n = 0; n < count; ++n)
+        profiles[n].r = std::max(norm(eye.position - sites[n].position), 1e-3 * eye.radius);
+      for_each([&](Profile &at) { at.power = eye.shape * std::log(eye.radius / at.r); });
+      for_each([&](Profile &at) { at.power = std::exp(at.power); });
+      for_each([&](Profile &at) { at.decay = std::exp(-at.power); });
+      const double scale = eye.shape * eye.deficit / air_density;
+      for_each(
+        [&](Profile &at)
+        {
+          const double turning = at.r * std::abs(eye.coriolis) / 2;
+          at.speed = std::sqrt(scale * at.power * at.decay + turning * turning) - turning;
+        });
 
-      const Vec2 around = (eye.coriolis < 0 || (eye.coriolis == 0 && eye.position.z < 0) ? -1 : 1) *
-                          Vec2{inwards.y, -inwards.x};
-      const double share_of_peak = scale > 0 ? speed / std::sqrt(scale / M_E) : 0;
-      Source source = from_wind(surface_factor * speed / r * (inflow.x * around + inflow.y * inwards) +
-                                  motion_factor * share_of_peak * eye.velocity,
-                                eye.strength);
-      source.potential = potential_of(reference_pressure - eye.deficit * (1 - profile), eye.strength);
-      return source;
+      const double motion_per_speed = scale > 0 ? motion_factor / std::sqrt(scale / M_E) : 0;
+      std::array<Vec2, batch> winds;
+      for (std::size_t n = 0; n < count; ++n)
+        winds[n] = wind_at(eye, sites[n], profiles[n], motion_per_speed);
+      for (std::size_t n = 0; n < count; ++n)
+      {
+        sources[n] = from_wind(winds[n], eye.strength);
+        sources[n].potential =
+          potential_of(reference_pressure - eye.deficit * (1 - profiles[n].decay), eye.strength);
+      }
     }
 
+    Vec2 wind_at(const Eye &eye, const Site &site, const Profile &profile,
+                 const double motion_per_speed) const
+    {
+      const Vec2 inwards = site.frame.components(eye.position - site.position);
+      const Vec2 around = (eye.coriolis < 0 || (eye.coriolis == 0 && eye.position.z < 0) ? -1 : 1) *
+                          Vec2{inwards.y, -inwards.x};
+      return profile.speed * (surface_factor / profile.r * (inflow.x * around + inflow.y * inwards) +
+                              motion_per_speed * eye.velocity);
+    }
+
+    static constexpr std::size_t batch = 256;
     formats::Series x, y, pressure, radius, shape;
     double surface_factor = 0;
     /// The cosine and sine of the inflow angle.

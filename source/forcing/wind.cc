@@ -28,7 +28,10 @@ namespace rswe::forcing
                    {"v10", "northward_wind", "y_wind", "V10M", "vwnd"}},
                   formats::Quantity::speed);
       else
-        formula = section.vector_expression(is_stress ? "Stress" : "Velocity");
+      {
+        const auto [x, y] = section.vector_expression(is_stress ? "Stress" : "Velocity");
+        formulas = {x, y};
+      }
     }
 
     Parts parts() const override { return {true}; }

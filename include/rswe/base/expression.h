@@ -33,6 +33,13 @@ namespace rswe
 
     bool depends_on(const std::string &variable) const;
 
+    /// @name Only for a formula that depends on a variable
+    /// @{
+    const std::string &text() const;
+    /// Another formula with the same variables and origin, and the constants that this one uses.
+    Expression with_text(const std::string &text) const;
+    /// @}
+
     /// Whether @p name is one of the functions that a formula may call.
     static bool is_function(const std::string &name);
 

@@ -2,6 +2,8 @@
 
 #include <rswe/forcing/interface.h>
 
+#include <algorithm>
+
 namespace rswe::forcing
 {
   /// What wind and air pressure share: how they turn into a source, and its ramp.
@@ -14,12 +16,24 @@ namespace rswe::forcing
     void parse_air(const Section &section);
 
     /// The wind is that at 10 m.
-    Source from_wind(const Vec2 &wind, double strength) const;
+    Source from_wind(const Vec2 &wind, const double strength) const
+    {
+      // Garratt, Mon. Wea. Rev. 105, 915 (1977). The drag stops growing in a hurricane.
+      const double speed = norm(wind),
+                   coefficient = drag_coefficient.value_or(std::min(0.75e-3 + 0.067e-3 * speed, 2.5e-3));
+      return from_stress(air_density * coefficient * speed * wind, strength);
+    }
     Source from_stress(const Vec2 &stress, const double strength) const
     {
       return {0, {}, strength / water_density * stress};
     }
-    double potential_of(double pressure, double strength) const;
+    double potential_of(const double pressure, const double strength) const
+    {
+      if (constexpr double beyond_any_weather = 30000;
+          std::abs(pressure - reference_pressure) > beyond_any_weather)
+        refuse_pressure(pressure);
+      return strength * (pressure - reference_pressure) / water_density;
+    }
 
     /// The ramp, from 0 to 1.
     double strength(double time) const;
@@ -29,6 +43,8 @@ namespace rswe::forcing
     double reference_pressure = 0;
 
   private:
+    [[noreturn]] void refuse_pressure(double pressure) const;
+
     double water_density = 0;
     std::optional<double> drag_coefficient;
     Origin reference_origin;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <rswe/base/separated_expression.h>
 #include <rswe/forcing/atmosphere.h>
 #include <rswe/formats/raster.h>
 
@@ -9,7 +10,7 @@ namespace rswe::forcing
   class GivenWeather : public Atmosphere
   {
   public:
-    bool is_steady() const override { return rasters.empty() && ramp_time == 0 && !formula.depends_on("t"); }
+    bool is_steady() const override { return rasters.empty() && ramp_time == 0 && are_steady(formulas); }
     Source value(const Place &place, double time) const override;
     std::unique_ptr<Sampler<Source>> sampler(const std::vector<Place> &places) const override;
 
@@ -21,7 +22,7 @@ namespace rswe::forcing
                    formats::Quantity quantity);
 
     /// Used if no file is open.
-    VectorExpression formula;
+    std::array<SeparatedExpression, 2> formulas;
 
   private:
     class FromFile;

@@ -1,0 +1,121 @@
+#include <rswe/base/formula_text.h>
+#include <rswe/base/separated_expression.h>
+
+#include <cmath>
+
+namespace rswe
+{
+  namespace
+  {
+    bool depends_on_place(const Expression &formula)
+    {
+      return formula.depends_on("x") || formula.depends_on("y");
+    }
+  }
+
+  class SeparatedExpression::AtPlaces : public Sampler<double>
+  {
+  public:
+    AtPlaces(const SeparatedExpression &formula, const std::vector<Place> &places) : formula(formula)
+    {
+      for (const Product &product : formula.products)
+      {
+        std::vector<double> &kept = of_places.emplace_back();
+        if (!depends_on_place(product.of_place))
+          continue;
+        kept.reserve(places.size());
+        for (const Place &place : places)
+          kept.push_back(product.of_place(place.coordinates));
+      }
+      if (formula.is_steady())
+        return;
+      coordinates.reserve(places.size());
+      for (const Place &place : places)
+        coordinates.push_back(place.coordinates);
+    }
+
+    void evaluate(const double time, const std::size_t first, const std::size_t count,
+                  double *values) const override
+    {
+      if (count == 0)
+        return;
+      std::fill_n(values, count, 0);
+      const Vec2 anywhere = formula.is_steady() ? Vec2() : coordinates[first];
+      for (std::size_t p = 0; p < of_places.size(); ++p)
+      {
+        const double factor = formula.products[p].of_time(anywhere, time);
+        if (of_places[p].empty())
+          std::for_each_n(values, count,
+                          [term = factor * formula.products[p].of_place()](double &value) { value += term; });
+        else
+          for (std::size_t n = 0; n < count; ++n)
+            values[n] += factor * of_places[p][first + n];
+      }
+      if (formula.is_steady())
+        return;
+
+      for (std::size_t n = 0; n < count; ++n)
+      {
+        values[n] += formula.rest(coordinates[first + n], time);
+        // The whole formula either avoids this overflow, or reports it.
+        if (!std::isfinite(values[n]))
+          values[n] = formula.whole(coordinates[first + n], time);
+      }
+    }
+
+  private:
+    const SeparatedExpression &formula;
+    /// For each product. Empty if that is the same everywhere.
+    std::vector<std::vector<double>> of_places;
+    /// Empty for a steady formula.
+    std::vector<Vec2> coordinates;
+  };
+
+  SeparatedExpression::SeparatedExpression(const Expression &whole) : whole(whole)
+  {
+    const Expression one("1", {}, {}, {});
+    if (!whole.depends_on("t"))
+      products.push_back({whole, one});
+    else if (!depends_on_place(whole))
+      products.push_back({one, whole});
+    else
+      separate();
+  }
+
+  void SeparatedExpression::separate()
+  {
+    // Each product keeps a number for each place, and the parentheses must not take a part past the limit for
+    // formulas.
+    constexpr std::size_t most_products = 16, longest_text = 2000;
+    rest = whole;
+    if (whole.text().size() > longest_text)
+      return;
+
+    std::string others = "0";
+    for (const std::vector<Factor> &term : sum_of_products(whole.text()))
+    {
+      std::string of_place = "1", of_time = "1", all = "1";
+      bool is_product = products.size() < most_products;
+      for (const auto &[operation, text] : term)
+      {
+        const std::set<std::string> names = names_in(text);
+        const bool has_time = names.count("t") > 0;
+        is_product = is_product && !(has_time && names.count("x") + names.count("y") > 0);
+        const std::string factor = operation + ('(' + text + ')');
+        (has_time ? of_time : of_place) += factor;
+        all += factor;
+      }
+      if (is_product)
+        products.push_back({whole.with_text(of_place), whole.with_text(of_time)});
+      else
+        others += '+' + all;
+    }
+    if (!products.empty())
+      rest = whole.with_text(others);
+  }
+
+  std::unique_ptr<Sampler<double>> SeparatedExpression::sampler(const std::vector<Place> &places) const
+  {
+    return std::make_unique<AtPlaces>(*this, places);
+  }
+}
