@@ -83,6 +83,19 @@ namespace rswe::test
     EXPECT_EQ(found, "*[-2e-3]*[sin(x - t)]/[t^-2];*[-1]*[(x + 1)];");
   }
 
+  TEST(Formulas, AreNotRefusedForWhatOnlyTheirPartsDo)
+  {
+    EXPECT_NEAR(sample("exp(400*x)*exp(-700 - t)*exp(500*y)", places, 2)[1] / std::exp(440 - 702 + 300), 1,
+                1e-12);
+    for (const int pairs : {398, 499, 2400})
+    {
+      std::string text = "0*t";
+      for (int n = 0; n < pairs; ++n)
+        text += "-x-y";
+      EXPECT_NEAR(sample(text, places, 2)[0], -2 * pairs, 1e-9);
+    }
+  }
+
   TEST(Formulas, StillSayWhereTheyAreNotFinite)
   {
     for (const auto &[text, where] : {std::pair{"t*sqrt(1 - x)", "x = 1.1"},

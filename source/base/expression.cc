@@ -156,13 +156,17 @@ namespace rswe
                        "Look for a division by zero or the root of a negative number.");
   }
 
+  double Expression::unchecked(const Vec2 &first_two, const double third) const
+  {
+    return formula ? formula->parser().value({first_two.x, first_two.y, third}) : constant;
+  }
+
   double Expression::evaluate(const Vec2 &first_two, const double third) const
   {
-    const dealii::Point<3> arguments(first_two.x, first_two.y, third);
-    const double value = formula->parser().value(arguments);
-    if (std::isfinite(value))
+    if (const double value = unchecked(first_two, third); std::isfinite(value))
       return value;
 
+    const std::array<double, 3> arguments = {first_two.x, first_two.y, third};
     std::vector<std::string> at;
     for (unsigned int i = 0; i < formula->variables.size(); ++i)
       at.push_back(concat(formula->variables[i], " = ", arguments[i]));

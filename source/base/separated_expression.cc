@@ -25,7 +25,8 @@ namespace rswe
           continue;
         kept.reserve(places.size());
         for (const Place &place : places)
-          kept.push_back(product.of_place(place.coordinates));
+          kept.push_back(formula.is_steady() ? product.of_place(place.coordinates)
+                                             : product.of_place.unchecked(place.coordinates, 0));
       }
       if (formula.is_steady())
         return;
@@ -37,13 +38,10 @@ namespace rswe
     void evaluate(const double time, const std::size_t first, const std::size_t count,
                   double *values) const override
     {
-      if (count == 0)
-        return;
       std::fill_n(values, count, 0);
-      const Vec2 anywhere = formula.is_steady() ? Vec2() : coordinates[first];
       for (std::size_t p = 0; p < of_places.size(); ++p)
       {
-        const double factor = formula.products[p].of_time(anywhere, time);
+        const double factor = formula.products[p].of_time.unchecked({}, time);
         if (of_places[p].empty())
           std::for_each_n(values, count,
                           [term = factor * formula.products[p].of_place()](double &value) { value += term; });
@@ -56,8 +54,9 @@ namespace rswe
 
       for (std::size_t n = 0; n < count; ++n)
       {
-        values[n] += formula.rest(coordinates[first + n], time);
-        // The whole formula either avoids this overflow, or reports it.
+        if (formula.rest)
+          values[n] += formula.rest->unchecked(coordinates[first + n], time);
+        // The whole formula either avoids what went wrong in a part, or reports it.
         if (!std::isfinite(values[n]))
           values[n] = formula.whole(coordinates[first + n], time);
       }
@@ -84,14 +83,14 @@ namespace rswe
 
   void SeparatedExpression::separate()
   {
-    // Each product keeps a number for each place, and the parentheses must not take a part past the limit for
-    // formulas.
-    constexpr std::size_t most_products = 16, longest_text = 2000;
+    // Each product keeps a number for each place. A part may be six times as long as the whole, and must stay
+    // within the limit for formulas.
+    constexpr std::size_t most_products = 16, longest_text = 1600;
     rest = whole;
     if (whole.text().size() > longest_text)
       return;
 
-    std::string others = "0";
+    std::string others;
     for (const std::vector<Factor> &term : sum_of_products(whole.text()))
     {
       std::string of_place = "1", of_time = "1", all = "1";
@@ -108,9 +107,11 @@ namespace rswe
       if (is_product)
         products.push_back({whole.with_text(of_place), whole.with_text(of_time)});
       else
-        others += '+' + all;
+        others += (others.empty() ? "" : "+") + all;
     }
-    if (!products.empty())
+    if (others.empty())
+      rest.reset();
+    else if (!products.empty())
       rest = whole.with_text(others);
   }
 

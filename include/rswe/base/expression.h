@@ -31,6 +31,9 @@ namespace rswe
       return formula ? evaluate(first_two, third) : constant;
     }
 
+    /// The same, but it may return a value that is not finite.
+    double unchecked(const Vec2 &first_two, double third) const;
+
     bool depends_on(const std::string &variable) const;
 
     /// @name Only for a formula that depends on a variable

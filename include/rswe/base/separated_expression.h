@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 
 namespace rswe
 {
@@ -39,7 +40,7 @@ namespace rswe
     Expression whole;
     std::vector<Product> products;
     /// The terms that are no such product.
-    Expression rest;
+    std::optional<Expression> rest;
   };
 
   /// Samples several formulas together. `at_time(time)` returns the function that turns an array of their
