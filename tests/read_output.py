@@ -46,6 +46,13 @@ light, raw = (fetch(f"large_{form}/solution.pvd") for form in ("light", "raw"))
 assert light[1] == raw[1] and np.array_equal(light[2], raw[2])
 assert all(np.array_equal(light[3][name], values) for name, values in raw[3].items())
 
+for form in ("light", "raw"):
+    for name in ("solution.pvd", "maxima.vtu"):
+        assert fetch(f"channel_{form}/{name}")[1] == 60 * 4
+        empty = simple.OpenDataFile(f"ditch_{form}/{name}")
+        empty.UpdatePipeline()
+        assert empty.GetDataInformation().GetNumberOfCells() == 0
+
 # A run of no steps has the maxima of its last state.
 maxima = fetch("large_light/maxima.vtu")[3]
 assert np.array_equal(maxima["max_elevation"], raw[3]["elevation"])

@@ -148,7 +148,8 @@ namespace rswe::output
                  if (!pieces)
                    return write_raw_vtu(file, picture);
                  write_vtu_header(file);
-                 pieces->write(file, picture);
+                 if (!pieces->write(file, picture))
+                   write_empty_piece(file, fields());
                  write_vtu_footer(file);
                });
   }

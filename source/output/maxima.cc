@@ -88,25 +88,32 @@ namespace rswe::output
       void write(const Picture &picture) const
       {
         const std::filesystem::path path = folder->path(name), partial = partial_name(path);
+        bool has_cells = false;
         const auto take_turn = [&]
         {
           folder->claim(name);
           std::ofstream file(partial, parallel::is_root() ? std::ios::out : std::ios::app);
           if (parallel::is_root())
             write_vtu_header(file);
-          PieceWriter(Compression::full, false).write(file, picture);
-          if (parallel::rank() + 1 == parallel::n_ranks())
+          has_cells = PieceWriter(Compression::full, false).write(file, picture) || has_cells;
+          const bool is_last = parallel::rank() + 1 == parallel::n_ranks();
+          if (is_last && !has_cells)
+            write_empty_piece(file, picture.fields);
+          if (is_last)
             write_vtu_footer(file);
           if (!file.flush())
             throw write_error(path);
         };
         for (int rank = 0; rank < parallel::n_ranks(); ++rank)
+        {
           parallel::agree(
             [&]
             {
               if (rank == parallel::rank())
                 take_turn();
             });
+          has_cells = parallel::max(has_cells ? 1. : 0.) > 0;
+        }
         parallel::on_root([&] { std::filesystem::rename(partial, path); });
       }
 

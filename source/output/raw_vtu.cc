@@ -9,27 +9,29 @@ namespace rswe::output
   {
     using Length = std::uint64_t;
 
-    /// Describes the arrays of a piece. Each lies at @p offset in the appended data, after its length.
-    void describe_piece(std::ostream &file, const Picture &picture, const Drawing &drawing, Length &offset)
+    /// Describes the arrays of a piece. Each lies at @p offset in the appended data, after its length, unless
+    /// the piece is empty.
+    void describe_piece(std::ostream &file, const std::vector<PointField> &fields, const std::size_t n_points,
+                        const std::size_t n_cells, Length &offset)
     {
       const auto array =
         [&](const char *type, const std::string &name, const int components, const std::size_t bytes)
       {
         file << "<DataArray type=\"" << type << "\" Name=\"" << name << "\" NumberOfComponents=\""
-             << components << R"(" format="appended" offset=")" << offset << "\"/>\n";
+             << components
+             << (n_cells == 0 ? R"(" format="ascii)" : concat(R"(" format="appended" offset=")", offset))
+             << "\"/>\n";
         offset += sizeof(Length) + components * bytes;
       };
-      const std::size_t per_point = sizeof(float) * drawing.points.size(),
-                        per_cell = sizeof(std::int32_t) * drawing.n_cells;
-      file << "<Piece NumberOfPoints=\"" << drawing.points.size() << "\" NumberOfCells=\"" << drawing.n_cells
-           << "\">\n<Points>\n";
+      const std::size_t per_point = sizeof(float) * n_points, per_cell = sizeof(std::int32_t) * n_cells;
+      file << "<Piece NumberOfPoints=\"" << n_points << "\" NumberOfCells=\"" << n_cells << "\">\n<Points>\n";
       array("Float32", "Points", 3, per_point);
       file << "</Points>\n<Cells>\n";
       array("Int32", "connectivity", 1, 4 * per_cell);
       array("Int32", "offsets", 1, per_cell);
-      array("UInt8", "types", 1, drawing.n_cells);
+      array("UInt8", "types", 1, n_cells);
       file << "</Cells>\n<PointData>\n";
-      for (const PointField &field : picture.fields)
+      for (const PointField &field : fields)
         array("Float32", field.name, field.n_components, per_point);
       file << "</PointData>\n</Piece>\n";
     }
@@ -62,6 +64,12 @@ namespace rswe::output
     }
   }
 
+  void write_empty_piece(std::ostream &file, const std::vector<PointField> &fields)
+  {
+    Length offset = 0;
+    describe_piece(file, fields, 0, 0, offset);
+  }
+
   void write_raw_vtu(std::ostream &file, const Picture &picture)
   {
     const char *byte_order =
@@ -72,7 +80,9 @@ namespace rswe::output
     Length offset = 0;
     for (std::size_t sheet = 0; sheet < picture.n_sheets; ++sheet)
       if (const std::shared_ptr<const Drawing> drawing = picture.drawing(sheet); drawing->n_cells > 0)
-        describe_piece(file, picture, *drawing, offset);
+        describe_piece(file, picture.fields, drawing->points.size(), drawing->n_cells, offset);
+    if (offset == 0)
+      write_empty_piece(file, picture.fields);
 
     file << "</UnstructuredGrid>\n<AppendedData encoding=\"raw\">\n_";
     std::vector<float> values;

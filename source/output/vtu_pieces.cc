@@ -64,20 +64,25 @@ namespace rswe::output
       text = vtu_piece(squares);
   }
 
-  void PieceWriter::write(std::ostream &file, const Picture &picture)
+  bool PieceWriter::write(std::ostream &file, const Picture &picture)
   {
+    bool has_cells = false;
     for (std::size_t sheet = 0, n = 0; sheet < picture.n_sheets;)
     {
       if (n == pieces.size())
         pieces.emplace_back(picture, sheet);
       if (!pieces[n].text.empty())
+      {
         write_piece(file, picture, pieces[n]);
+        has_cells = true;
+      }
       sheet += pieces[n].parts.size();
       if (keeps_mesh)
         ++n;
       else
         pieces.clear();
     }
+    return has_cells;
   }
 
   void PieceWriter::write_piece(std::ostream &file, const Picture &picture, const Piece &piece) const

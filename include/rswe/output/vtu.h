@@ -65,6 +65,9 @@ namespace rswe::output
   /// disk.
   void write_raw_vtu(std::ostream &file, const Picture &picture);
 
+  /// For a file without cells. ParaView fails on one without pieces, and complains of deal.II's empty piece.
+  void write_empty_piece(std::ostream &file, const std::vector<PointField> &fields);
+
   void write_pvtu(std::ostream &file, const std::vector<PointField> &fields,
                   const std::vector<std::string> &pieces);
   void write_pvd(std::ostream &file, const std::vector<std::pair<double, std::string>> &times_and_files);

@@ -15,7 +15,8 @@ namespace rswe::output
     {
     }
 
-    void write(std::ostream &file, const Picture &picture);
+    /// Returns whether there were any cells to write.
+    bool write(std::ostream &file, const Picture &picture);
 
   private:
     struct Part
