@@ -49,5 +49,4 @@ namespace rswe::forcing
       concat("the air pressure ", pressure, " is far from the reference, ", reference_pressure),
       "Give pressures in Pa. For an anomaly, set `Reference pressure = 0`.");
   }
-
 }

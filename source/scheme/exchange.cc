@@ -11,8 +11,7 @@ namespace rswe::scheme
 
     int halo_width(const Grid &grid)
     {
-      const int order = grid.problem.domain.order;
-      return grid.dissipation > 0 ? sbp::difference_order(order) : sbp::interior_reach(order);
+      return sbp::halo_width(grid.problem.domain.order, grid.dissipation > 0);
     }
 
     /// Of what a tile shows at @p side.
@@ -90,18 +89,16 @@ namespace rswe::scheme
       return own.frames[side] ||
              (mesh::normal_direction(side) == 0 && grid.layout.neighbor(own.tile_index, side) >= 0);
     };
+    const auto make_line = [&](const int side) -> NodeView<Number>
+    { return storage.emplace_back(n_components(grid, own.tile_index, side), line_along(own.tile, side)); };
     // The lines that a stage reads together lie together.
-    for (int set = 0; set < 3; ++set)
+    for (int set = 0; set < 2; ++set)
       for (int side = 0; side < mesh::n_sides; ++side)
         if (has_line(side))
-        {
-          const NodeView<Number> line =
-            storage.emplace_back(n_components(grid, own.tile_index, side), line_along(own.tile, side));
-          if (set < 2)
-            side_lines[set][patch].shown[side] = side_lines[1 - set][patch].renewed[side] = line;
-          else
-            side_lines[0][patch].beyond[side] = side_lines[1][patch].beyond[side] = line;
-        }
+          side_lines[set][patch].shown[side] = side_lines[1 - set][patch].renewed[side] = make_line(side);
+    for (int side = 0; side < mesh::n_sides; ++side)
+      if (has_line(side))
+        side_lines[0][patch].beyond[side] = side_lines[1][patch].beyond[side] = make_line(side);
   }
 
   template <typename Number>
@@ -153,13 +150,13 @@ namespace rswe::scheme
     to.peer = grid.layout.tiles[sender].owner;
     if (from.peer < 0 || to.peer < 0)
       return;
+    const bool we_send = to.peer == parallel::rank(), we_receive = from.peer == parallel::rank();
     const auto is_whole_line = [&](const int tile, const Link &link)
     {
       return link.side != whole_state &&
              link.box.size[0] == line_along(grid.layout.tiles[tile], link.side).size[0];
     };
-    if (from.peer == parallel::rank() && to.peer == from.peer && is_whole_line(sender, from) &&
-        is_whole_line(receiver, to) && !to.reversed)
+    if (we_send && we_receive && is_whole_line(sender, from) && is_whole_line(receiver, to) && !to.reversed)
     {
       // The receiver can read the sender's own line.
       for (auto &set : side_lines)
@@ -168,13 +165,13 @@ namespace rswe::scheme
     }
 
     const std::size_t size = n_components(grid, sender, from.side) * from.box.n_nodes();
-    if (to.peer == parallel::rank())
+    if (we_send)
     {
       from.offset = buffers[from.peer].outgoing_size;
       buffers[from.peer].outgoing_size += size;
       sends[grid.local_index[sender]].push_back(from);
     }
-    if (from.peer == parallel::rank())
+    if (we_receive)
     {
       to.offset = buffers[to.peer].incoming_size;
       buffers[to.peer].incoming_size += size;

@@ -25,7 +25,9 @@ namespace rswe::scheme
     {
       return patch.size[0] <= 100 && patch.size[1] <= 100;
     }
-    using Spans = std::array<kernel::Span, 32>;
+
+    /// Four lines for each side, four arrays, and the empty span at the end.
+    using Spans = std::array<kernel::Span, 4 * mesh::n_sides + 4 + 1>;
 
     /// Lists what a sweep reads before its own prefetching gets under way.
     template <typename Number>

@@ -21,10 +21,16 @@ namespace rswe::sbp
     return order == 2 ? 1 : order - 1;
   }
 
-  /// The order of the undivided difference in the dissipation. It is also the width of a patch's halo.
+  /// The order of the undivided difference in the dissipation. Patches have room for a halo this wide.
   constexpr int difference_order(const int order)
   {
     return order / 2 + 1;
+  }
+
+  /// How much of its halo a sweep reads.
+  constexpr int halo_width(const int order, const bool dissipates)
+  {
+    return dissipates ? difference_order(order) : interior_reach(order);
   }
 
   /// The weight of the node @p k > 0 places ahead. The node as far behind has its negative.

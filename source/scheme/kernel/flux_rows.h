@@ -7,15 +7,20 @@
 namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 {
   /**
-   * Where a sweep keeps the fluxes. A row that is formed @p lead rows ahead takes the place of the last one
-   * that the central stencil reads, which that has just brought into the nearest cache. Closures need more
-   * rows at once, and have spare ones.
+   * Where a sweep keeps the fluxes. A new row, @p lead rows ahead of the update, replaces the oldest row of
+   * the central stencil. The update has just read that one, so the write finds it in the nearest cache.
+   *
+   * A closure needs more rows at once, and keeps the outermost in spare slots. Both ends use the same ones: a
+   * patch has room for both closures, so the first is done with them before the second starts.
    */
   template <int order, int lead, int n_components>
   class FluxRows
   {
     static constexpr int n_shared = lead + sbp::interior_reach(order);
     static constexpr int n_spare = sbp::closure_rows(order) > lead ? sbp::closure_rows(order) - lead : 1;
+    static_assert(2 * lead <= n_shared + n_spare &&
+                    sbp::closure_rows(order) + sbp::interior_reach(order) <= n_shared + n_spare,
+                  "The rows of the start must fit.");
 
   public:
     static constexpr std::size_t size = n_components * (n_shared + n_spare) * ScratchRow::stride;

@@ -113,5 +113,4 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     };
     for_each_pack(0, patch.size[1 - d], visit);
   }
-
 }

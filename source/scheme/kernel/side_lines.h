@@ -103,7 +103,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 
   inline int halo_width(const PatchView &patch)
   {
-    return patch.dissipation ? sbp::difference_order(patch.order) : sbp::interior_reach(patch.order);
+    return sbp::halo_width(patch.order, static_cast<bool>(patch.dissipation));
   }
 
   inline void show_all(const PatchView &patch, const Stage<Number> &stage)

@@ -37,7 +37,6 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       Preloader preloader(stage.upcoming);
       for (int j = 0; j < patch.size[1]; ++j)
       {
-
         if (j + lead == space.fluxes.first_of_finish)
           form_rows_before(space.fluxes.end);
         space.window.slide(space.fluxes[j + Space::far_reach]);

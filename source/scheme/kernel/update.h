@@ -16,7 +16,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
   struct Workspace
   {
     /// How far ahead of the update the fluxes are formed.
-    static constexpr int lead = dissipates ? sbp::difference_order(order) : sbp::interior_reach(order);
+    static constexpr int lead = sbp::halo_width(order, dissipates);
     static constexpr int far_reach = sbp::closure_reach(order) > lead ? sbp::closure_reach(order) : lead;
     using Fluxes = FluxRows<order, lead, FluxRow<equations>::n_components>;
     using Extras = Ring<extra::count, 1>;
@@ -53,7 +53,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     static constexpr bool closes_r = path == Path::closures || path == Path::general;
     static constexpr bool closes_q = closes_r || path == Path::q_closure;
     static constexpr int n_fluxes = FluxRow<equations>::n_components;
-    static constexpr int behind = -sbp::interior_reach(order);
+    static constexpr int reach = sbp::interior_reach(order);
     using Space = Workspace<order, equations, dissipates>;
 
   public:
@@ -70,6 +70,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       };
       const auto visit = [&](const Spot at)
       {
+        // The coming row overwrites the one furthest behind, and the update reads both.
         update.rescue(at);
         if (coming >= 0)
           ahead.form(at);
@@ -91,7 +92,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
         columns(patch.weights[0], 0),
         dissipation(space.dissipation, j),
         u_r(space.before_run),
-        last_pack(round_up_to_chunk(patch.size[0] + (patch.has_halo[1] ? -behind : 0)) - lanes),
+        last_pack(round_up_to_chunk(patch.size[0] + (patch.has_halo[1] ? reach : 0)) - lanes),
         ends_step(space.stage.ends_step),
         is_forced(patch.source || patch.damping || patch.potential),
         a(broadcast(space.stage.a)),
@@ -107,12 +108,11 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
         dissipation.prefetch(i);
     }
 
-    /// Reads the fluxes whose place the coming row takes.
     void rescue(const Spot at)
     {
 #pragma GCC unroll 16
       for (int c = 0; c < n_fluxes; ++c)
-        rescued[c] = window[behind](c, at.i);
+        rescued[c] = window[-reach](c, at.i);
     }
 
     void advance(const Spot at)
@@ -157,7 +157,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     {
       const auto along_q = [&](const int c) { return [&, c](const int k) { return window[0](c, at.i, k); }; };
       const auto along_r = [&](const int c)
-      { return [&, c](const int k) { return k == behind ? rescued[c] : window[k](c, at.i); }; };
+      { return [&, c](const int k) { return k == -reach ? rescued[c] : window[k](c, at.i); }; };
       const auto stencil_q = make_stencil<order, path, 0>(patch, at, j);
       const auto stencil_r = make_stencil<order, path, 1>(patch, at, j);
       const auto d_q = [&](const int c) { return stencil_q.gradient(along_q(c)); };
@@ -241,7 +241,7 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
     StateRow increment;
     WeightRow columns;
     typename Dissipation<order>::Walker dissipation;
-    Neighbors<closes_q ? sbp::closure_reach(order) : sbp::interior_reach(order)> u_r;
+    Neighbors<closes_q ? sbp::closure_reach(order) : reach> u_r;
     std::ptrdiff_t last_pack;
     bool ends_step;
     bool is_forced;
