@@ -34,5 +34,9 @@ namespace rswe::scheme
       for (int k = -derivative.reach_back(in_block); k <= derivative.reach_ahead(in_block); ++k)
         coefficients(sbp::closure_reach(order) + k, i, 0) = derivative.coefficient(in_block, k);
     }
+
+    for (int i = 0; i + chunk <= size; i += chunk)
+      if (!derivative.is_closure(first + i) && !derivative.is_closure(first + i + chunk - 1))
+        central = {central[1] == 0 ? i : central[0], i + chunk};
   }
 }

@@ -119,6 +119,7 @@ namespace rswe::scheme
             geometry,
             {lines[0]->weights, lines[1]->weights},
             {lines[0]->coefficients, lines[1]->coefficients},
+            {lines[0]->central[0], lines[0]->central[1]},
             runs.data(),
             first_run.data(),
             reach,

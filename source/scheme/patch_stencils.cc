@@ -58,11 +58,9 @@ namespace rswe::scheme
       for (int side = 0; side < mesh::n_sides; ++side)
         is_coast = is_coast || reach(side, i, j) < static_cast<float>(sbp::closure_reach(order));
 
-    const int offset = tile.box.first[0];
-    // In a narrow block, changing paths along the row would cost more than the open one saves.
+    // In a narrow block, starting a run costs more than the open path saves.
     const bool is_narrow = problem.domain.blocks[tile.block].size[0] <= 6 * chunk;
-    const bool q_closure = is_narrow || end < first + chunk || derivatives[0].is_closure(offset + first) ||
-                           derivatives[0].is_closure(offset + end - 1);
+    const bool q_closure = is_narrow || first < lines[0]->central[0] || first >= lines[0]->central[1];
     const bool r_closure = derivatives[1].is_closure(tile.box.first[1] + j);
     if (is_coast)
       return q_closure || r_closure ? kernel::Path::general : kernel::Path::coast;

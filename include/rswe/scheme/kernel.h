@@ -186,6 +186,8 @@ namespace rswe::scheme::kernel
     NodeView<double> weights[2];
     /// Likewise the rows of D, from the offset -closure_reach on.
     NodeView<double> derivatives[2];
+    /// The start and the end of the whole chunks in which D along q is central.
+    int central_columns[2] = {};
     /// Row j has the runs from `first_run[j]` to `first_run[j + 1]`.
     const Run *runs = nullptr;
     const int *first_run = nullptr;

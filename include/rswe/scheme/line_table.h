@@ -16,5 +16,7 @@ namespace rswe::scheme
     NodeArray<double> weights;
     /// From the offset -closure_reach on.
     NodeArray<double> coefficients;
+    /// The start and the end of the whole chunks without a closure.
+    std::array<int, 2> central = {};
   };
 }

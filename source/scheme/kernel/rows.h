@@ -59,10 +59,10 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       store(address(component, at), value);
     }
 
-    /// Asks for a chunk a little after @p i. Past the row's end, that is in the next row.
-    void prefetch(const std::ptrdiff_t i) const
+    /// Asks for the chunk @p lead nodes after @p i. Past the row's end, that is in the next row.
+    void prefetch(const std::ptrdiff_t i, const int lead = 5 * chunk) const
     {
-      constexpr int lead = 7 * chunk, per_cache_line = 64 / sizeof(T);
+      constexpr int per_cache_line = 64 / sizeof(T);
 #pragma GCC unroll 8
       for (int k = 0; k < n_components * chunk; k += per_cache_line)
         __builtin_prefetch(as_base(first + i * n_components) + (lead * n_components + k));

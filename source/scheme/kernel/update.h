@@ -106,6 +106,9 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
       increment.prefetch(i);
       if constexpr (dissipates)
         dissipation.prefetch(i);
+      // Runs along a coast are short, and the next row has one at about the same place.
+      if ((path == Path::coast || path == Path::general) && patch.reach)
+        Row<float, n_reaches>(patch.reach, j + 1).prefetch(i, 0);
     }
 
     void rescue(const Spot at)
@@ -128,7 +131,10 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
 
       if constexpr (equations == Equations::nonlinear)
         u_r.step(state, at, closes_q ? last_pack : PTRDIFF_MAX);
-      Tendency tendency = differentiate(at, inverse_column, inverse_jacobian);
+      const bool is_central =
+        path == Path::q_closure && patch.central_columns[0] <= at.i && at.i < patch.central_columns[1];
+      Tendency tendency = is_central ? differentiate<Path::open>(at, inverse_column, inverse_jacobian)
+                                     : differentiate<path>(at, inverse_column, inverse_jacobian);
       if constexpr (dissipates)
         dissipate(at, tendency);
       if constexpr (closes_q)
@@ -153,13 +159,14 @@ namespace rswe::scheme::kernel::RSWE_INSTRUCTION_SET
           increment.set(c, at, steps[c]);
     }
 
+    template <Path stencils>
     Tendency differentiate(const Spot at, const Pack &inverse_column, const Pack &inverse_jacobian) const
     {
       const auto along_q = [&](const int c) { return [&, c](const int k) { return window[0](c, at.i, k); }; };
       const auto along_r = [&](const int c)
       { return [&, c](const int k) { return k == -reach ? rescued[c] : window[k](c, at.i); }; };
-      const auto stencil_q = make_stencil<order, path, 0>(patch, at, j);
-      const auto stencil_r = make_stencil<order, path, 1>(patch, at, j);
+      const auto stencil_q = make_stencil<order, stencils, 0>(patch, at, j);
+      const auto stencil_r = make_stencil<order, stencils, 1>(patch, at, j);
       const auto d_q = [&](const int c) { return stencil_q.gradient(along_q(c)); };
       const auto d_r = [&](const int c) { return stencil_r.gradient(along_r(c)); };
 
