@@ -102,28 +102,47 @@ namespace rswe::scheme
     return sum;
   }
 
-  void Patch::vorticity_of_row(const int j, std::vector<double> &vorticity) const
+  void Patch::add_central_curl(const int first, const int j, double *curl) const
   {
     using kernel::unknown::u_q;
     using kernel::unknown::u_r;
+    // Chunks lie apart in memory, so the neighbours along q are gathered first.
+    std::array<double, 3 * std::size_t(chunk)> line;
+    for (int n = 0; n < 3; ++n)
+      std::copy_n(&state(u_r, first + (n - 1) * chunk, j), chunk, &line[n * std::size_t(chunk)]);
+
     const int order = problem.domain.order;
+    for (int k = 1; k <= sbp::interior_reach(order); ++k)
+    {
+      const double coefficient = sbp::central_coefficient(order, k);
+      const double *const above = &state(u_q, first, j + k), *const below = &state(u_q, first, j - k);
+#pragma omp simd
+      for (int i = 0; i < chunk; ++i)
+        curl[i] += coefficient * ((line[chunk + i + k] - line[chunk + i - k]) - (above[i] - below[i]));
+    }
+  }
+
+  void Patch::vorticity_of_row(const int j, std::vector<double> &vorticity) const
+  {
     vorticity.assign(inner.size[0], 0);
     for (int r = first_run[j]; r < first_run[j + 1]; ++r)
     {
       const auto [begin, end, path] = runs[r];
       if (path == kernel::Path::open)
-        for (int k = 1; k <= sbp::interior_reach(order); ++k)
+        for (int first = begin; first < end; first += chunk)
         {
-          const double coefficient = sbp::central_coefficient(order, k);
-          for (int i = begin; i < end; ++i)
-            vorticity[i] += coefficient * ((state(u_r, i + k, j) - state(u_r, i - k, j)) -
-                                           (state(u_q, i, j + k) - state(u_q, i, j - k)));
+          add_central_curl(first, j, &vorticity[first]);
+          const double *const jacobians = &geometry(kernel::geometry::jacobian, first, j);
+#pragma omp simd
+          for (int i = 0; i < chunk; ++i)
+            vorticity[first + i] /= jacobians[i];
         }
-      else
+      else if (kernel::has_water(path))
         for (int i = begin; i < end; ++i)
-          vorticity[i] = is_wet(i, j) ? derivative(0, u_r, i, j) - derivative(1, u_q, i, j) : 0;
-      for (int i = begin; i < end; ++i)
-        vorticity[i] /= jacobian(i, j);
+          if (is_wet(i, j))
+            vorticity[i] =
+              (derivative(0, kernel::unknown::u_r, i, j) - derivative(1, kernel::unknown::u_q, i, j)) /
+              jacobian(i, j);
     }
   }
 

@@ -105,6 +105,9 @@ namespace rswe::scheme
     /// D along direction @p d of a component of the state at a wet node.
     double derivative(int d, int component, int i, int j) const;
 
+    /// Adds J times the vorticity of a chunk that takes the open path.
+    void add_central_curl(int first, int j, double *curl) const;
+
     void set_geometry(const TileNodes &nodes);
     void set_initial_state(const TileNodes &nodes);
     void start_peaks();
