@@ -157,4 +157,22 @@ namespace rswe::test
     EXPECT_THAT(out.str(), AllOf(HasSubstr("stream"), HasSubstr("order 8"), HasSubstr("Manning"),
                                  HasSubstr("blocks of 33"), HasSubstr("hump"), Not(HasSubstr("nan"))));
   }
+
+  TEST(Bench, NamesTheInstructionSetThatItTimed)
+  {
+    std::ostringstream out, errors;
+    ASSERT_EQ(run_command_line(
+                {"bench", "--quick", "--only", "order 2", "--set", "Discretization/Instruction set=baseline"},
+                out, errors),
+              0)
+      << errors.str();
+    EXPECT_THAT(out.str(), HasSubstr("with baseline"));
+  }
+
+  TEST(Bench, RefusesAFilterThatPicksNothing)
+  {
+    std::ostringstream out, errors;
+    EXPECT_NE(run_command_line({"bench", "--quick", "--only", "order 5"}, out, errors), 0);
+    EXPECT_THAT(errors.str(), AllOf(HasSubstr("--only"), HasSubstr("order 5")));
+  }
 }

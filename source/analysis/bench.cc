@@ -100,8 +100,16 @@ namespace rswe::analysis
       return least;
     }
 
-    /// Wet node-stages a second of the solver, and node passes a second of the stream.
-    std::pair<double, double> measure(const Trial &trial, const double patience)
+    struct Speeds
+    {
+      /// Wet node-stages a second.
+      double solver;
+      /// Node passes a second.
+      double stream;
+      std::string instruction_set;
+    };
+
+    Speeds measure(const Trial &trial, const double patience)
     {
       const Overrides common = {"End time=1e3",
                                 "Equations/Coriolis=0.1",
@@ -122,7 +130,8 @@ namespace rswe::analysis
         step = std::min(step, least_seconds(patience, [&] { simulation.step(); }));
         pass = std::min(pass, least_seconds(patience / 3, [&] { stream.run(); }));
       }
-      return {grid.n_wet * scheme::runge_kutta::stages.size() / step, grid.problem.domain.n_nodes() / pass};
+      return {grid.n_wet * scheme::runge_kutta::stages.size() / step, grid.problem.domain.n_nodes() / pass,
+              scheme::instruction_sets()[grid.problem.settings.instruction_set]};
     }
 
     /// The elevation of the smooth hump at t = 8 on a lattice that is not the mesh's, and the seconds that it
@@ -176,16 +185,20 @@ namespace rswe::analysis
 
   void bench(const bool is_quick, const std::string &filter, const Overrides &overrides, Log &log)
   {
-    log.info("Millions of wet node-stages a second, with " + scheme::instruction_sets().front() +
-             ". Cases are nonlinear, of order 4 and on one thread unless they say otherwise.");
-    log.info(concat(std::left, std::setw(38), "case", "  solver  stream  ratio  cost of a node"));
+
     std::optional<double> first;
     for (const Trial &trial : trials(is_quick))
       if (contains(trial.name, filter))
       {
-        const auto [solver, stream] =
+        const auto [solver, stream, instruction_set] =
           measure({trial.name, trial.overrides + overrides, trial.threads}, is_quick ? 0.005 : 0.4);
-        first = first.value_or(solver);
+        if (!first)
+        {
+          log.info("Millions of wet node-stages a second, with " + instruction_set +
+                   ". Cases are nonlinear, of order 4 and on one thread unless they say otherwise.");
+          log.info(concat(std::left, std::setw(38), "case", "  solver  stream  ratio  cost of a node"));
+          first = solver;
+        }
         log.info(concat(std::left, std::setw(38), trial.name, std::right, std::fixed, std::setprecision(0),
                         std::setw(8), solver / 1e6, std::setw(8), stream / 1e6, std::setprecision(2),
                         std::setw(7), solver / stream, std::setw(7), *first / solver));
@@ -193,5 +206,8 @@ namespace rswe::analysis
     parallel::set_thread_limit(1);
     if (contains("hump", filter))
       time_against_error(is_quick, log);
+    else if (!first)
+      throw InputError({"--only"}, "no case of the benchmark has `" + excerpt(filter) + "` in its name",
+                       "Give a part of a name, such as `order 6`, `Manning`, `blocks` or `hump`.");
   }
 }
