@@ -1,7 +1,6 @@
 // The commands check, spectrum and bench, and what a run says about its boundaries.
 
 #include <rswe/analysis/commands.h>
-#include <rswe/simulation/command_line.h>
 
 #include "support/run.h"
 
@@ -152,27 +151,24 @@ namespace rswe::test
 
   TEST(Bench, ReportsEveryCaseBesideTheStream)
   {
-    std::ostringstream out, errors;
-    ASSERT_EQ(run_command_line({"bench", "--quick", "--threads", "1"}, out, errors), 0) << errors.str();
-    EXPECT_THAT(out.str(), AllOf(HasSubstr("stream"), HasSubstr("order 8"), HasSubstr("Manning"),
-                                 HasSubstr("blocks of 33"), HasSubstr("hump"), Not(HasSubstr("nan"))));
+    const Outcome outcome = command({"bench", "--quick", "--threads", "1"});
+    ASSERT_EQ(outcome.status, 0) << outcome.errors;
+    EXPECT_THAT(outcome.out, AllOf(HasSubstr("stream"), HasSubstr("order 8"), HasSubstr("Manning"),
+                                   HasSubstr("blocks of 33"), HasSubstr("hump"), Not(HasSubstr("nan"))));
   }
 
   TEST(Bench, NamesTheInstructionSetThatItTimed)
   {
-    std::ostringstream out, errors;
-    ASSERT_EQ(run_command_line(
-                {"bench", "--quick", "--only", "order 2", "--set", "Discretization/Instruction set=baseline"},
-                out, errors),
-              0)
-      << errors.str();
-    EXPECT_THAT(out.str(), HasSubstr("with baseline"));
+    const Outcome outcome =
+      command({"bench", "--quick", "--only", "order 2", "--set", "Discretization/Instruction set=baseline"});
+    ASSERT_EQ(outcome.status, 0) << outcome.errors;
+    EXPECT_THAT(outcome.out, HasSubstr("with baseline"));
   }
 
   TEST(Bench, RefusesAFilterThatPicksNothing)
   {
-    std::ostringstream out, errors;
-    EXPECT_NE(run_command_line({"bench", "--quick", "--only", "order 5"}, out, errors), 0);
-    EXPECT_THAT(errors.str(), AllOf(HasSubstr("--only"), HasSubstr("order 5")));
+    const Outcome outcome = command({"bench", "--quick", "--only", "order 5"});
+    EXPECT_NE(outcome.status, 0);
+    EXPECT_THAT(outcome.errors, AllOf(HasSubstr("--only"), HasSubstr("order 5")));
   }
 }

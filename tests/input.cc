@@ -1,6 +1,5 @@
 // The parameter file and the command line.
 
-#include <rswe/simulation/command_line.h>
 #include <rswe/simulation/reference.h>
 
 #include "support/model.h"
@@ -12,13 +11,6 @@ namespace rswe::test
     const std::string minimal =
       "set End time = 1\nsubsection Mesh\n  set Nodes = 9\nend\nsubsection Bathymetry\n  set Depth = "
       "2\nend\nsubsection Boundary default\n  set Type = wall\nend\n";
-
-    Outcome command(const std::vector<std::string> &arguments)
-    {
-      std::ostringstream out, errors;
-      const int status = run_command_line(arguments, out, errors);
-      return {status, out.str(), errors.str(), nullptr};
-    }
   }
 
   TEST(Input, MistakesNameTheirLineAndRemedy)

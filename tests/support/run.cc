@@ -46,6 +46,13 @@ namespace rswe::test
     return arguments;
   }
 
+  Outcome command(const std::vector<std::string> &arguments)
+  {
+    std::ostringstream out, errors;
+    const int status = run_command_line(arguments, out, errors);
+    return {status, out.str(), errors.str(), nullptr};
+  }
+
   Outcome attempt(const std::string &file, const Settings &settings, const std::vector<std::string> &words,
                   std::shared_ptr<Scratch> scratch)
   {
@@ -54,10 +61,10 @@ namespace rswe::test
     std::vector<std::string> arguments = words + arguments_for(file, settings, *scratch);
     if (std::count(words.begin(), words.end(), "--threads") == 0)
       arguments.insert(arguments.end(), {"--threads", "1"});
-    std::ostringstream out, errors;
-    const int status = run_command_line(arguments, out, errors);
+    Outcome outcome = command(arguments);
     parallel::set_thread_limit(1);
-    return {status, out.str(), errors.str(), scratch};
+    outcome.scratch = std::move(scratch);
+    return outcome;
   }
 
   Outcome run(const std::string &file, const Settings &settings, const std::vector<std::string> &words,

@@ -52,7 +52,10 @@ namespace rswe::test
   std::vector<std::string> arguments_for(const std::string &file, const Settings &settings,
                                          const Scratch &scratch);
 
-  /// Runs the program's command line in this process, on one thread unless @p words says otherwise.
+  /// Runs the program's command line in this process.
+  Outcome command(const std::vector<std::string> &arguments);
+
+  /// The same for a case, on one thread unless @p words says otherwise.
   Outcome attempt(const std::string &file, const Settings &settings,
                   const std::vector<std::string> &words = {}, std::shared_ptr<Scratch> scratch = nullptr);
 
