@@ -185,7 +185,6 @@ namespace rswe::analysis
 
   void bench(const bool is_quick, const std::string &filter, const Overrides &overrides, Log &log)
   {
-
     std::optional<double> first;
     for (const Trial &trial : trials(is_quick))
       if (contains(trial.name, filter))

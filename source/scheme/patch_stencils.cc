@@ -102,7 +102,7 @@ namespace rswe::scheme
     return sum;
   }
 
-  void Patch::add_central_curl(const int first, const int j, double *curl) const
+  std::array<double, chunk> Patch::central_vorticity(const int first, const int j) const
   {
     using kernel::unknown::u_q;
     using kernel::unknown::u_r;
@@ -112,6 +112,7 @@ namespace rswe::scheme
       std::copy_n(&state(u_r, first + (n - 1) * chunk, j), chunk, &line[n * std::size_t(chunk)]);
 
     const int order = problem.domain.order;
+    std::array<double, chunk> curl = {};
     for (int k = 1; k <= sbp::interior_reach(order); ++k)
     {
       const double coefficient = sbp::central_coefficient(order, k);
@@ -120,6 +121,12 @@ namespace rswe::scheme
       for (int i = 0; i < chunk; ++i)
         curl[i] += coefficient * ((line[chunk + i + k] - line[chunk + i - k]) - (above[i] - below[i]));
     }
+
+    const double *const jacobians = &geometry(kernel::geometry::jacobian, first, j);
+#pragma omp simd
+    for (int i = 0; i < chunk; ++i)
+      curl[i] /= jacobians[i];
+    return curl;
   }
 
   void Patch::vorticity_of_row(const int j, std::vector<double> &vorticity) const
@@ -130,13 +137,7 @@ namespace rswe::scheme
       const auto [begin, end, path] = runs[r];
       if (path == kernel::Path::open)
         for (int first = begin; first < end; first += chunk)
-        {
-          add_central_curl(first, j, &vorticity[first]);
-          const double *const jacobians = &geometry(kernel::geometry::jacobian, first, j);
-#pragma omp simd
-          for (int i = 0; i < chunk; ++i)
-            vorticity[first + i] /= jacobians[i];
-        }
+          std::copy_n(central_vorticity(first, j).begin(), chunk, &vorticity[first]);
       else if (kernel::has_water(path))
         for (int i = begin; i < end; ++i)
           if (is_wet(i, j))

@@ -105,8 +105,8 @@ namespace rswe::scheme
     /// D along direction @p d of a component of the state at a wet node.
     double derivative(int d, int component, int i, int j) const;
 
-    /// Adds J times the vorticity of a chunk that takes the open path.
-    void add_central_curl(int first, int j, double *curl) const;
+    /// Of a chunk that takes the open path.
+    std::array<double, chunk> central_vorticity(int first, int j) const;
 
     void set_geometry(const TileNodes &nodes);
     void set_initial_state(const TileNodes &nodes);
