@@ -24,7 +24,9 @@ namespace rswe
   enum class Model
   {
     nonlinear,
-    linear
+    linear,
+    /// The nonlinear equations, with a buoyancy that the flow carries in place of the gravity.
+    thermal
   };
 
   /// What a plugin may know of the case it is part of.

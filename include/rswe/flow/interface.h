@@ -50,5 +50,8 @@ namespace rswe::flow
      * until the last.
      */
     virtual std::vector<double> times_of_motion() const { return {}; }
+
+    /// For the thermal model: the buoyancy of its water in m/s^2. Null stands for the gravity.
+    virtual const Field<double> *buoyancy() const { return nullptr; }
   };
 }

@@ -6,6 +6,7 @@
 #include <rswe/forcing/interface.h>
 #include <rswe/mesh/domain.h>
 #include <rswe/problem/settings.h>
+#include <rswe/problem/tracer.h>
 
 namespace rswe::boundary
 {
@@ -51,6 +52,8 @@ namespace rswe
     std::shared_ptr<const flow::Interface> exact_solution;
     std::map<unsigned int, Boundary> boundaries;
     std::vector<std::shared_ptr<const forcing::Interface>> forcings;
+    /// Tracer n is component n of state::Array::carried.
+    std::vector<Tracer> tracers;
     /// The source term of a manufactured flow, or null.
     const Field<Source> *flow_source = nullptr;
 
@@ -63,6 +66,7 @@ namespace rswe
 
     bool is_nested() const { return !grid_name.empty(); }
     bool is_linear() const { return context.model == Model::linear; }
+    bool is_thermal() const { return context.model == Model::thermal; }
     bool has_flooding() const { return context.has_flooding; }
     equations::Kind system() const;
     equations::Constants constants() const;

@@ -5,6 +5,7 @@
 #include <rswe/grid/probes.h>
 #include <rswe/state/budget.h>
 #include <rswe/state/patch_state.h>
+#include <rswe/state/tracer_account.h>
 
 namespace rswe::state
 {
@@ -17,6 +18,8 @@ namespace rswe::state
     double wave_rate = 0;
     /// These are summed since the start.
     Budget budget;
+    /// One for each of Problem::tracers.
+    std::vector<TracerAccount> tracers;
   };
 
   /// All that changes on a grid: a PatchState for each patch of this rank.
