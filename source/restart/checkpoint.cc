@@ -247,7 +247,7 @@ namespace rswe::restart
     void write_grid(HDF5::Group &group, const state::GridState &state, const Fingerprint &fingerprint,
                     const Fingerprint &mesh)
     {
-      const auto &[time, steps, wave_rate, budget] = state.progress;
+      const auto &[time, steps, wave_rate, budget, tracers] = state.progress;
       Values progress = {time, static_cast<double>(steps), wave_rate};
       for (const double term : budget.values())
         progress.push_back(term);
@@ -288,8 +288,11 @@ namespace rswe::restart
     state::Progress read_progress(const HDF5::Group &file, const std::string &group)
     {
       const Values progress = read_values(file, group + "progress");
-      return {progress[0], static_cast<long>(progress[1]), progress[2],
-              state::Budget::from_values({progress.begin() + 3, progress.end()})};
+      return {progress[0],
+              static_cast<long>(progress[1]),
+              progress[2],
+              state::Budget::from_values({progress.begin() + 3, progress.end()}),
+              {}};
     }
 
     /// deal.II ends the program if an exception passes an open group, so none is open while this may throw.
