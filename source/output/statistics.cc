@@ -82,6 +82,8 @@ namespace rswe::output
       {
         if (term == &state::Budget::volume_feedback || term == &state::Budget::energy_feedback)
           return excess_at_start.has_value();
+        if (term == &state::Budget::buoyancy_inflow || term == &state::Budget::buoyancy_forcing)
+          return context().model == Model::thermal;
         return context().has_flooding || term != &state::Budget::energy_fronts;
       }
 

@@ -11,6 +11,8 @@ namespace rswe
 
   equations::Kind Problem::system() const
   {
+    if (is_thermal())
+      return equations::Kind::thermal;
     if (!is_linear())
       return equations::Kind::nonlinear;
     return context.has_background_flow() ? equations::Kind::linear_with_current : equations::Kind::linear;

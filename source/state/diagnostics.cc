@@ -44,10 +44,11 @@ namespace rswe::state
       const Context &context = grids.front()->grid.problem.context;
       const double g = context.gravity,
                    background = dot(context.background_velocity, context.background_velocity);
+      const bool is_thermal = context.model == Model::thermal;
       const auto of_patch = [&](const GridState &state, const PatchState &water)
       {
-        // The volume needs the extra digits for its budget to close on large meshes.
-        long double volume = 0;
+        // These need the extra digits for their budgets to close on large meshes.
+        long double volume = 0, buoyancy = 0;
         double energy = 0, vorticity = 0, enstrophy = 0, wet_area = 0, froude_squared = 0;
         std::vector<double> curl;
         water.patch.inner.for_each(
@@ -66,6 +67,13 @@ namespace rswe::state
             // Ground above the sea has no energy while it is dry.
             const double height = std::max(-water.patch.rest_depth(i, j), 0.);
             energy += area * 0.5 * (h * speed_squared + g * (eta - height) * (eta + height));
+            const double b = is_thermal ? water.buoyancy(i, j) : g;
+            if (is_thermal)
+            {
+              buoyancy += area * h * b;
+              // The potential energy is (b (eta^2 - H^2) + g H^2) / 2, and eta^2 - H^2 = h (eta - H).
+              energy += area * 0.5 * (b - g) * h * (eta - water.patch.rest_depth(i, j));
+            }
             vorticity += area * zeta;
             wet_area += water.is_wet(i, j) ? area : 0;
             // A film would swamp what follows.
@@ -73,13 +81,14 @@ namespace rswe::state
               return;
             enstrophy += area * 0.5 * absolute * absolute / h;
             froude_squared =
-              std::max(froude_squared, (background > 0 ? background : speed_squared) / (g * h));
+              std::max(froude_squared, (background > 0 ? background : speed_squared) / (b * h));
           });
-        return std::array<double, 6>{static_cast<double>(volume), energy, vorticity, enstrophy, wet_area,
-                                     std::sqrt(froude_squared)};
+        return std::array<double, 7>{
+          static_cast<double>(volume), energy, vorticity, enstrophy, wet_area, static_cast<double>(buoyancy),
+          std::sqrt(froude_squared)};
       };
-      const std::vector<double> total = sums_and_maximum<6>(grids, of_patch);
-      return {total[0], total[1], total[2], total[3], total[5], total[4]};
+      const std::vector<double> total = sums_and_maximum<7>(grids, of_patch);
+      return {total[0], total[1], total[2], total[3], total[6], total[4], total[5]};
     }
 
   }
@@ -96,9 +105,9 @@ namespace rswe::state
 
   Extreme highest_froude_number(const GridState &state)
   {
-    return largest(state,
-                   [g = state.grid.problem.context.gravity](const PatchState &water, const int i, const int j)
-                   { return std::sqrt(water.speed_squared(i, j) / (g * water.flow_depth(i, j))); });
+    return largest(
+      state, [](const PatchState &water, const int i, const int j)
+      { return std::sqrt(water.speed_squared(i, j) / (water.buoyancy(i, j) * water.flow_depth(i, j))); });
   }
 
   Integrals integrate(const GridState &state)

@@ -22,7 +22,7 @@ namespace rswe::state
       const equations::Geometry<double> node = patch.node(i, j);
       const double column = node.jacobian * state.flow_depth(i, j);
       const auto [along_q, along_r] = state.wave_rates(i, j);
-      return {d == 0 ? along_q : along_r, patch.problem.context.gravity / node.jacobian, column * node.g_qq,
+      return {d == 0 ? along_q : along_r, state.buoyancy(i, j) / node.jacobian, column * node.g_qq,
               column * node.g_rr};
     };
 

@@ -86,7 +86,7 @@ namespace rswe::state
           values = std::copy_n(std::array{u.x, u.y, u.z}.begin(), 3, values);
         }
         else
-          *values++ = component(0);
+          *values++ = variable->is_buoyancy() ? (*this)[node.patch].buoyancy(node.i, node.j) : component(0);
       }
     };
     const std::vector<double> in_space = grid.problem.has_flooding()

@@ -1,4 +1,5 @@
 #include <rswe/base/text.h>
+#include <rswe/equations/thermal.h>
 #include <rswe/state/patch_state.h>
 
 namespace rswe::state
@@ -24,6 +25,25 @@ namespace rswe::state
     // A share that is whole up to the round-off of locating a node is whole.
     coverage(0, i, j) += std::round(1e6 * share) / 1e6;
     coverage(1, i, j) += hides ? 1 : 0;
+  }
+
+  double PatchState::contrast(const int i, const int j) const
+  {
+    if (!patch.problem.is_thermal())
+      return 0;
+    return equations::Thermal::contrast(array(Array::swept)(thermal_unknown::content, i, j),
+                                        flow_depth(i, j));
+  }
+
+  double PatchState::buoyancy(const int i, const int j) const
+  {
+    return equations::Thermal::buoyancy(contrast(i, j), patch.problem.context.gravity);
+  }
+
+  void PatchState::set_buoyancy(const int i, const int j, const double buoyancy)
+  {
+    array(Array::swept)(thermal_unknown::content, i, j) =
+      flow_depth(i, j) * equations::Thermal::contrast_of_buoyancy(buoyancy, patch.problem.context.gravity);
   }
 
   void PatchState::empty(const int i, const int j)
@@ -83,6 +103,35 @@ namespace rswe::state
                            "`Equations/Flooding = true`.");
         ++value;
       });
+    if (problem.is_thermal() && problem.initial_state->buoyancy() != nullptr)
+      set_initial_buoyancy(nodes);
+  }
+
+  void PatchState::set_initial_buoyancy(const std::vector<mesh::NodeGeometry> &nodes)
+  {
+    const Problem &problem = patch.problem;
+    std::vector<Place> places;
+    std::vector<std::array<int, 2>> indices;
+    patch.outer.for_each(
+      [&](const int i, const int j)
+      {
+        if (patch.is_land(i, j))
+          return;
+        places.push_back({nodes[patch.outer.index(i, j)].coordinates, patch.rest_depth(i, j)});
+        indices.push_back({i, j});
+      });
+    std::vector<double> values(places.size());
+    problem.initial_state->buoyancy()->sampler(places)->evaluate(problem.context.start_time, 0, values.size(),
+                                                                 values.data());
+    for (std::size_t n = 0; n < values.size(); ++n)
+    {
+      if (!(values[n] > 0) || !std::isfinite(values[n]))
+        throw InputError(problem.initial_state_origin,
+                         concat("the initial buoyancy is ", values[n], " at ",
+                                problem.domain.surface.describe(places[n].coordinates)),
+                         "It takes the place of the gravity, in m/s^2, and must be positive everywhere.");
+      set_buoyancy(indices[n][0], indices[n][1], values[n]);
+    }
   }
 
   void PatchState::start_peaks()
@@ -110,6 +159,6 @@ namespace rswe::state
     const equations::Pair<double> carrier =
       equations::with_system(patch.problem.system(), [&](const auto system)
                              { return system.carrier(unknowns(i, j), node, constants); });
-    return equations::wave_rates(carrier, constants.gravity * flow_depth(i, j), node);
+    return equations::wave_rates(carrier, buoyancy(i, j) * flow_depth(i, j), node);
   }
 }

@@ -8,6 +8,8 @@ namespace rswe::state
     std::vector<Variable> variables = {
       {"elevation", Array::swept, unknown::eta},
       {"velocity", Array::swept, unknown::u_q, true, {"u_q", "u_r"}, {"u", "v"}}};
+    if (problem.is_thermal())
+      variables.push_back({"buoyancy", Array::swept, thermal_unknown::content, false, {"buoyancy_content"}});
     for (std::size_t n = 0; n < problem.tracers.size(); ++n)
       variables.push_back({problem.tracers[n].name, Array::carried, static_cast<int>(n)});
     if (problem.settings.arrival_threshold)

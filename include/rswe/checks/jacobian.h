@@ -18,7 +18,7 @@ namespace rswe::checks
     /// It works on one rank only, and leaves the state of the level as it is.
     explicit Jacobian(stepping::Level &level);
 
-    std::size_t size() const { return 3 * nodes.size(); }
+    std::size_t size() const { return n_unknowns * nodes.size(); }
 
     void apply(const double *direction, double *result);
 
@@ -30,9 +30,12 @@ namespace rswe::checks
       int j;
       /// The scaled unknowns are (eta_scale eta, a u_q + b u_r, c u_r).
       double eta_scale, a, b, c;
+      /// In the thermal model, eta_scale goes with the changes of h theta and of tau times h instead.
+      double contrast;
     };
 
     double time;
+    int n_unknowns;
     std::vector<Node> nodes;
     std::vector<NodeArray<Dual>> states;
     std::unique_ptr<stepping::Operator<Dual>> tendencies;

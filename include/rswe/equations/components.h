@@ -17,6 +17,16 @@ namespace rswe
     };
   }
 
+  /// The thermal model has one more: h tau, with the contrast tau = sqrt(b / g) - 1 of the buoyancy b.
+  namespace thermal_unknown
+  {
+    enum : int
+    {
+      content = unknown::count,
+      count
+    };
+  }
+
   /// The inverse metric g^ab, the Jacobian J, the depth at rest H, which is negative above the sea, and J f.
   namespace geometry
   {
@@ -83,7 +93,19 @@ namespace rswe
     };
   }
 
-  /// The dissipation has a coefficient for each unknown c and direction d, which is component 3 d + c.
+  /// In the thermal model, the rate of a sponge times the depth of its target, and times the target's h tau.
+  namespace pull
+  {
+    enum : int
+    {
+      depth,
+      content,
+      count
+    };
+  }
+
+  /// The dissipation has a coefficient for each of the three unknowns c and each direction d, which is
+  /// component 3 d + c.
   constexpr int n_dissipation_coefficients = 2 * unknown::count;
 
   /// The highest values so far, and the first time at which the water had moved by a threshold
@@ -125,6 +147,16 @@ namespace rswe
 
     /// This stands for the depth of land. Any real depth, of either sign, is far greater.
     constexpr double land = -1e30;
+  }
+
+  /// In the thermal model the contrast tau follows.
+  namespace thermal_trace
+  {
+    enum : int
+    {
+      contrast = trace::count,
+      count
+    };
   }
 
   /// What turns covariant components into a trace, with the outward normal n and the

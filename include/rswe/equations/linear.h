@@ -18,6 +18,7 @@ namespace rswe::equations
   {
     static constexpr bool is_linear = true;
     static constexpr bool needs_basis = false;
+    static constexpr bool is_thermal = false;
 
     enum : int
     {

@@ -23,6 +23,7 @@ namespace rswe::equations
   {
     static constexpr bool is_linear = false;
     static constexpr bool needs_basis = false;
+    static constexpr bool is_thermal = false;
 
     /// The curl needs u_q of the rows around, as it was before they were updated.
     enum : int
@@ -89,15 +90,23 @@ namespace rswe::equations
     interface_penalty(const EdgeState<Number> &inner, const EdgeState<Number> &other, const Number &theta,
                       const double g, const Number & /*current_n*/)
     {
+      return penalty_of_jumps<Number>(inner, other, theta, g, g * (inner.elevation - other.elevation));
+    }
+
+    /// The same for any gravity @p g, where the weight of the water adds @p pressure_jump to [G].
+    template <typename Number, typename Gravity>
+    RSWE_INLINE static EdgePenalty<Number>
+    penalty_of_jumps(const EdgeState<Number> &inner, const EdgeState<Number> &other, const Number &theta,
+                     const Gravity &g, const Number &pressure_jump)
+    {
       const Number inner_depth = inner.rest_depth + inner.elevation,
                    other_depth = other.rest_depth + other.elevation;
       const Number inner_flux = inner_depth * inner.u_n, other_flux = other_depth * other.u_n;
       const Number mean_depth = 0.5 * (inner_depth + other_depth), inverse_depth = 1 / mean_depth;
       const Number mean_flux = 0.5 * (inner_flux + other_flux), flux_jump = inner_flux - other_flux;
       const Number slip = inner.u_s - other.u_s;
-      const Number head_jump =
-        g * (inner.elevation - other.elevation) +
-        0.5 * ((inner.u_n - other.u_n) * (inner.u_n + other.u_n) + slip * (inner.u_s + other.u_s));
+      const Number head_jump = pressure_jump + 0.5 * ((inner.u_n - other.u_n) * (inner.u_n + other.u_n) +
+                                                      slip * (inner.u_s + other.u_s));
       const Number speed =
         theta * (square_root<Number>(g * mean_depth) + magnitude(mean_flux) * inverse_depth);
 
@@ -121,9 +130,9 @@ namespace rswe::equations
      *
      *   G (s_h - F) + h (u_n s_n + u_s s_s)
      */
-    template <typename Number>
+    template <typename Number, typename Gravity>
     RSWE_INLINE static Number energy_inflow(const EdgeState<Number> &inner,
-                                            const EdgePenalty<Number> &penalty, const double g,
+                                            const EdgePenalty<Number> &penalty, const Gravity &g,
                                             const Number &current_n)
     {
       const Number bernoulli = 0.5 * (inner.u_n * inner.u_n + inner.u_s * inner.u_s) + g * inner.elevation;

@@ -97,23 +97,26 @@ namespace rswe::equations
     Number inverse_jacobian;
   };
 
-  /// The rates of change of J eta and of the covariant velocity.
+  /// The rates of change of J eta, of the covariant velocity, and of the Thermal system's J h tau.
   template <typename Number>
   struct Tendency
   {
     Number mass;
     Pair<Number> force;
+    Number content = Number();
 
     RSWE_INLINE void operator+=(const Tendency &other)
     {
       mass += other.mass;
       force = {force.q + other.force.q, force.r + other.force.r};
+      content += other.content;
     }
 
     RSWE_INLINE void operator-=(const Tendency &other)
     {
       mass -= other.mass;
       force = {force.q - other.force.q, force.r - other.force.r};
+      content -= other.content;
     }
   };
 

@@ -15,6 +15,10 @@ namespace rswe::kernel
   template <typename Number>
   const Functions<Number> &functions_for(std::size_t instruction_set);
 
+  /// The same for the thermal system, which has a kernel of its own. That has no `stream`.
+  template <typename Number>
+  const Functions<Number> &thermal_functions_for(std::size_t instruction_set);
+
   /// This thread's scratch for a sweep.
   template <typename Number>
   Number *scratch_of_thread();

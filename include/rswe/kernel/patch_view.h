@@ -49,6 +49,7 @@ namespace rswe::kernel
     NodeView<const double> source;
     NodeView<const double> potential;
     NodeView<const double> damping;
+    NodeView<const double> pull;
     /// What the faces of fronts add to (J eta_t, u_q,t, u_r,t) of the nodes beside them. No such
     /// node has the open path.
     NodeView<const double> from_fronts;

@@ -38,7 +38,7 @@ namespace rswe::kernel
   /**
    * The lines through which a patch and its neighbours see each other, one along each side. At an interface a
    * line holds the trace. At a side with a halo along q it holds the columns that fill the halo, with unknown
-   * c of column k as component 3 k + c.
+   * c of column k as component n k + c, if there are n unknowns.
    *
    * A patch has two lines of its own for a side, so that it can write one while a neighbour
    * still reads the other.
@@ -63,7 +63,7 @@ namespace rswe::kernel
     /// Null unless the run keeps peaks.
     NodeView<double> peaks;
 
-    /// For each side without a halo, what its penalty adds to (J eta_t, u_q,t, u_r,t). The caller fills those
+    /// For each side without a halo, what its penalty adds to the equations::Tendency. The caller fills those
     /// of boundaries, and the sweep those of interfaces.
     NodeView<Number> penalties[4];
   };
@@ -90,7 +90,7 @@ namespace rswe::kernel
     /// The largest of the equations::wave_rates(), which sets the next step.
     double wave_rate = 0;
     double largest_elevation = 0;
-    /// False if a value is not finite or a depth not positive.
+    /// False if a value is not finite or if a depth or the root of a buoyancy is not positive.
     bool is_sound = true;
     /// Whether |u| > c anywhere in the nonlinear model.
     bool is_supercritical = false;
@@ -103,5 +103,6 @@ namespace rswe::kernel
     double energy_forcing = 0;
     double energy_dissipation = 0;
     Survey survey;
+    double buoyancy_forcing = 0;
   };
 }

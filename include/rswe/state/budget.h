@@ -5,7 +5,7 @@
 
 namespace rswe::state
 {
-  /// The terms of the volume and energy budgets, each positive when it adds: as rates, or summed over time.
+  /// The terms of the budgets, each positive when it adds: as rates, or summed over time.
   struct Budget
   {
     double volume_inflow = 0;
@@ -18,9 +18,12 @@ namespace rswe::state
     /// What the feedback of finer grids adds.
     double volume_feedback = 0;
     double energy_feedback = 0;
+    /// What is added to the integral of h b. Only the thermal model has these.
+    double buoyancy_inflow = 0;
+    double buoyancy_forcing = 0;
 
     /// The terms with their names, in the order in which files hold them.
-    static constexpr std::array<std::pair<const char *, double Budget::*>, 8> terms()
+    static constexpr std::array<std::pair<const char *, double Budget::*>, 10> terms()
     {
       return {{{"volume_inflow", &Budget::volume_inflow},
                {"volume_forcing", &Budget::volume_forcing},
@@ -29,7 +32,9 @@ namespace rswe::state
                {"energy_forcing", &Budget::energy_forcing},
                {"energy_fronts", &Budget::energy_fronts},
                {"volume_feedback", &Budget::volume_feedback},
-               {"energy_feedback", &Budget::energy_feedback}}};
+               {"energy_feedback", &Budget::energy_feedback},
+               {"buoyancy_inflow", &Budget::buoyancy_inflow},
+               {"buoyancy_forcing", &Budget::buoyancy_forcing}}};
     }
 
     std::vector<double> values() const

@@ -54,6 +54,8 @@ namespace rswe::state
     double enstrophy = 0;
     double max_froude = 0;
     double wet_area = 0;
+    /// The integral of h b. It is zero unless the model is thermal.
+    double buoyancy = 0;
   };
 
   /// Of one grid, whatever covers it.

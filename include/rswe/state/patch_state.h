@@ -23,6 +23,7 @@ namespace rswe::state
     NodeArray<double> &storage(const Array which) { return arrays[static_cast<int>(which)]; }
     const NodeArray<double> &storage(const Array which) const { return arrays[static_cast<int>(which)]; }
 
+    /// The three that all models have.
     equations::Unknowns<double> unknowns(const int i, const int j) const
     {
       const NodeView<const double> swept = array(Array::swept);
@@ -42,6 +43,16 @@ namespace rswe::state
     {
       return patch.rest_depth(i, j) + (patch.problem.is_linear() ? 0 : elevation(i, j));
     }
+
+    /// @name What the thermal model adds
+    /// @{
+    /// tau = sqrt(b / g) - 1, which is zero in the other models. The swept array holds h tau.
+    double contrast(int i, int j) const;
+    /// b in m/s^2, which is the gravity in the other models.
+    double buoyancy(int i, int j) const;
+    /// The node must have its elevation already. A later change of that alone would change the buoyancy.
+    void set_buoyancy(int i, int j, double buoyancy);
+    /// @}
 
     /// Of an active node.
     bool is_wet(const int i, const int j) const { return flow_depth(i, j) > dry_depth; }
@@ -76,6 +87,7 @@ namespace rswe::state
 
   private:
     void set_initial_state();
+    void set_initial_buoyancy(const std::vector<mesh::NodeGeometry> &nodes);
     /// The initial state of the active nodes, in the order of Box::index() and with the halo.
     std::vector<State> initial_values(const std::vector<mesh::NodeGeometry> &nodes) const;
 

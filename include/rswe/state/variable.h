@@ -29,6 +29,8 @@ namespace rswe::state
 
     int n_components() const { return is_vector ? 2 : 1; }
     bool is_unknown() const { return array != Array::peaks; }
+    /// The array and checkpoints then hold h tau, and users are shown PatchState::buoyancy().
+    bool is_buoyancy() const { return array == Array::swept && first_component == thermal_unknown::content; }
 
     /// For each component, its name in a checkpoint, and that of its column in gauges.csv.
     std::vector<std::string> stored_names = {name};

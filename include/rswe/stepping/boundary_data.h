@@ -12,7 +12,8 @@ namespace rswe::stepping
   public:
     BoundaryData(const Problem &problem, const grid::Edge &edge);
 
-    /// Without flooding it throws if the water outside has no depth. For one thread at a time.
+    /// Without flooding it throws if the water outside has no depth. For one thread at a time. In the thermal
+    /// model, the gravity of a trace is the buoyancy of that water.
     const std::vector<boundary::Trace<double>> &at(double time) const;
 
   private:
@@ -29,6 +30,7 @@ namespace rswe::stepping
     std::unique_ptr<Sampler<State>> flow;
     std::unique_ptr<Sampler<double>> mean_level;
     std::unique_ptr<Sampler<double>> equilibrium_level;
+    std::unique_ptr<Sampler<double>> buoyancy;
     /// @}
 
     mutable std::vector<boundary::Trace<double>> traces;

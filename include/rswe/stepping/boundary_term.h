@@ -13,7 +13,7 @@ namespace rswe::stepping
     BoundaryTerm(const Problem &problem, const grid::Edge &edge);
 
     /**
-     * Writes the additions to (J eta_t, u_q,t, u_r,t) into row 0 of @p penalties, and adds what crosses the
+     * Writes the additions to the equations::Tendency into row 0 of @p penalties, and adds what crosses the
      * boundary to @p rates. The @p potential may be null. Nodes that the @p mask leaves out get zero.
      */
     template <typename Number>
@@ -38,6 +38,12 @@ namespace rswe::stepping
     void penalize_stretch(std::size_t first, std::size_t end, double time,
                           const NodeView<const Number> &state, const NodeView<const double> &potential,
                           const NodeView<Number> &penalties, state::Budget &rates) const;
+
+    /// penalize() in the thermal model.
+    template <typename Number>
+    void penalize_thermal(double time, const NodeView<const Number> &state,
+                          const NodeView<const double> &potential, const NodeView<Number> &penalties,
+                          state::Budget &rates) const;
 
     double stiffness_of(const boundary::Trace<double> &inner, const boundary::Trace<double> &outer) const;
 

@@ -22,6 +22,8 @@ namespace rswe::stepping
 
     NodeArray<double> source;
     NodeArray<double> potential;
+    /// What the sponges of the thermal model draw the buoyancy towards.
+    NodeArray<double> pull;
     /// Where the rates are the same at all nodes, one row stands for all.
     NodeView<const double> damping;
     bool has_nonlinear_drag = false;
@@ -44,6 +46,11 @@ namespace rswe::stepping
       std::unique_ptr<Sampler<Source>> sampler;
       std::vector<Target> targets;
       bool matters_on_dry_ground = true;
+      /// @name For a sponge of the thermal model: its rate at each target, and the buoyancy if that is not g
+      /// @{
+      std::vector<double> rates = {};
+      std::unique_ptr<Sampler<double>> buoyancy = nullptr;
+      /// @}
     };
 
     void add_term(const Field<Source> &field, const forcing::Interface *forcing,
@@ -54,6 +61,9 @@ namespace rswe::stepping
     void set_up_damping(const std::vector<mesh::NodeGeometry> &nodes);
     /// Adds the term at its targets from @p begin to before @p end.
     void accumulate(const Term &term, double time, std::size_t begin, std::size_t end);
+    /// Adds to the `pull` at @p count targets from @p first on, where the term has the @p values.
+    void accumulate_pull(const Term &term, double time, std::size_t first, std::size_t count,
+                         const Source *values);
 
     const grid::Patch &patch;
     NodeArray<double> damping_rates;
@@ -61,5 +71,6 @@ namespace rswe::stepping
     /// The sums of the steady terms, when there are unsteady ones as well.
     std::vector<double> steady_source;
     std::vector<double> steady_potential;
+    std::vector<double> steady_pull;
   };
 }

@@ -29,7 +29,10 @@ namespace rswe::stepping
     /// The outflow through the edge of the block, for a line of the weight 1.
     double through_edge(int i, int j, int side) const;
 
-    /// G with its potential, and phi^q and phi^r.
+    /// The thermal model's equations::Thermal::rest_of_head() from node (i, j) to the next along d.
+    double rest_of_head(int i, int j, int d) const;
+
+    /// G, or the thermal model's A, with its potential, and phi^q and phi^r.
     std::array<double, equations::flux::n_common> fluxes(int i, int j) const;
     /// J U^d of the linear model's current.
     double current(int i, int j, int d) const;
