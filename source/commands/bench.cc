@@ -45,6 +45,9 @@ namespace rswe::commands
         all.push_back({name(large, concat("order ", order)),
                        mesh(large) + Overrides{concat("Discretization/Order=", order)}});
       all.push_back({name(large, "linear"), mesh(large) + Overrides{"Equations/Model=linear"}});
+      all.push_back({name(large, "thermal"),
+                     mesh(large) + Overrides{"Equations/Model=thermal",
+                                             "Initial state/Buoyancy=g*(1 + 0.1*exp(-(x^2 + y^2)/90))"}});
       all.push_back({name(large, "dissipation"), mesh(large) + dissipation});
       all.push_back({name(large, "dissipation, land, Manning"), mesh(large) + dissipation + coast});
       // The islands' shores make about one wet node in twenty a front, as in a harbour.

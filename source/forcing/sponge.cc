@@ -1,12 +1,13 @@
 #include <rswe/flow/interface.h>
 #include <rswe/forcing/equilibrium_level.h>
 #include <rswe/forcing/interface.h>
+#include <rswe/forcing/relaxation.h>
 
 #include <algorithm>
 
 namespace rswe::forcing
 {
-  class Sponge : public Interface
+  class Sponge : public Interface, public Relaxation
   {
   public:
     static void declare_parameters(Section &section)
@@ -43,8 +44,12 @@ namespace rswe::forcing
     Parts parts() const override { return {true, false, true}; }
     bool is_steady() const override
     {
-      return target->is_steady() &&
+      return target->is_steady() && (target_buoyancy() == nullptr || target_buoyancy()->is_steady()) &&
              (!adds_inverse_barometer || EquilibriumLevel(context(), *target).is_steady());
+    }
+    const Field<double> *target_buoyancy() const override
+    {
+      return context().model == Model::thermal ? target->buoyancy() : nullptr;
     }
     bool acts_at(const Place &place) const override { return rate(place) > 0; }
     Damping damping(const Place &place) const override { return {0, 0, 0, rate(place)}; }
@@ -62,6 +67,9 @@ namespace rswe::forcing
       made->target = target->sampler(places);
       if (const EquilibriumLevel level(context(), *target); adds_inverse_barometer && !level.is_zero())
         made->equilibrium = level.sampler(places);
+      if (made->equilibrium && target_buoyancy() != nullptr)
+        made->buoyancy = target_buoyancy()->sampler(places);
+      made->gravity = context().gravity;
       for (const Place &place : places)
         made->rates.push_back(rate(place));
       return made;
@@ -88,6 +96,14 @@ namespace rswe::forcing
         levels.resize(count);
         if (equilibrium)
           equilibrium->evaluate(time, first, count, levels.data());
+        if (buoyancy)
+        {
+          // Lighter water gives way further to the same potential.
+          buoyancies.resize(count);
+          buoyancy->evaluate(time, first, count, buoyancies.data());
+          for (std::size_t n = 0; n < count; ++n)
+            levels[n] *= gravity / buoyancies[n];
+        }
 
         // The pull -rate (state - target) is this source and the damping.
         for (std::size_t n = 0; n < count; ++n)
@@ -98,9 +114,13 @@ namespace rswe::forcing
       std::unique_ptr<Sampler<State>> target;
       /// Null if nothing is added to the level of the target.
       std::unique_ptr<Sampler<double>> equilibrium;
+      /// That of the target. It is null unless the equilibrium needs it.
+      std::unique_ptr<Sampler<double>> buoyancy;
+      double gravity = 0;
       std::vector<double> rates;
       mutable std::vector<State> states;
       mutable std::vector<double> levels;
+      mutable std::vector<double> buoyancies;
     };
 
     void group_segments(const std::vector<Segment> &segments)

@@ -13,8 +13,12 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
    *
    * The coefficient nu is zero for a stencil that meets land or leaves the block. Each nu Delta v is found
    * once, at the node where its stencil starts, and kept for the s nodes that follow.
+   *
+   * In the thermal system, the first differences of G become those of the head, which are zero in all water
+   * at rest. The water that the dissipation moves from a node to the next has the mean of their contrasts. So
+   * it still can only remove energy, and it conserves the buoyancy.
    */
-  template <int order>
+  template <int order, bool is_thermal>
   class Dissipation
   {
     static constexpr int s = sbp::difference_order(order);
@@ -51,11 +55,13 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 
       void prefetch(const std::ptrdiff_t i) const { nu.prefetch(i); }
 
-      /// Moves on to the pack @p at, and returns what that loses.
+      /// Moves on to the pack @p at, and returns what that loses. The thermal system needs the contrast of
+      /// the row below, which @p fluxes may no longer hold.
       template <typename Fluxes>
-      Tendency step(const Fluxes &fluxes, const Spot at, const Pair &inverse_weights)
+      Tendency step(const Fluxes &fluxes, const Spot at, const Pair &inverse_weights,
+                    const Pack &contrast_below)
       {
-        Pack terms[unknown::count], newest[unknown::count];
+        Pack terms[unknown::count], newest[unknown::count], content = zero();
 #pragma GCC unroll 3
         for (int c = 0; c < unknown::count; ++c)
         {
@@ -67,14 +73,23 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
             along_q.packs[c][n] = line[n];
           }
           newest[c] = start_along_r(nu, fluxes, c, at);
-          terms[c] = dot({difference([&](const int k) { return lagging(line, k); }),
-                          difference([&](const int k) { return k == 0 ? newest[c] : behind[-k](c, at.i); })},
-                         inverse_weights);
+          const auto of_q = [&](const int k) { return lagging(line, k); };
+          const auto of_r = [&](const int k) { return k == 0 ? newest[c] : behind[-k](c, at.i); };
+          terms[c] = dot({difference(of_q), difference(of_r)}, inverse_weights);
+          if constexpr (is_thermal)
+            if (c == unknown::eta)
+            {
+              constexpr int tau = Thermal::flux_contrast;
+              const Pack own = fluxes[0](tau, at.i);
+              const Pair mixing = {mixing_by(of_q, fluxes[0](tau, at.i, -1), own, fluxes[0](tau, at.i, 1)),
+                                   mixing_by(of_r, contrast_below, own, fluxes[1](tau, at.i))};
+              content = multiply_add(own, terms[c], dot(mixing, inverse_weights));
+            }
         }
 #pragma GCC unroll 3
         for (int c = 0; c < unknown::count; ++c)
           behind[0].set(c, at.i, newest[c]);
-        return {terms[unknown::eta], {terms[unknown::u_q], terms[unknown::u_r]}};
+        return {terms[unknown::eta], {terms[unknown::u_q], terms[unknown::u_r]}, content};
       }
 
       /// Leaves to the next strip what it needs.
@@ -153,15 +168,58 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       return sum;
     }
 
+    /// The difference of the order s - 1, of values that belong to the faces between nodes.
+    template <typename Value>
+    static Pack difference_of_faces(const Value &value)
+    {
+      Pack sum = value(0);
+#pragma GCC unroll 4
+      for (int k = 1; k < s; ++k)
+        sum = multiply_add(broadcast(sbp::difference_coefficient(s - 1, k)), value(k), sum);
+      return sum;
+    }
+
+    /// Delta v for the unknown @p c, where `flux(component, k)` lies k nodes ahead.
+    template <typename Flux>
+    static Pack difference_of_variable(const int c, const Flux &flux)
+    {
+      const Pack plain = difference([&](const int k) { return flux(c, k); });
+      if constexpr (is_thermal)
+        if (c == unknown::eta)
+          return plain - difference_of_faces(
+                           [&](const int k)
+                           {
+                             return Thermal::rest_of_head(
+                               flux(Thermal::flux_contrast, k), flux(Thermal::flux_lift, k),
+                               flux(Thermal::flux_contrast, k + 1), flux(Thermal::flux_lift, k + 1));
+                           });
+      return plain;
+    }
+
+    /**
+     * The content that a node loses beyond its @p own contrast times its loss of water. `started(k)` is
+     * nu Delta v of the stencil that starts k nodes behind it. Their differences are the flows through the
+     * faces on either side of the node.
+     */
+    template <typename Started>
+    static Pack mixing_by(const Started &started, const Pack &before, const Pack &own, const Pack &after)
+    {
+      const Pack flow_after = difference_of_faces(started),
+                 flow_before = difference_of_faces([&](const int k) { return started(k + 1); });
+      return 0.5 * multiply_add(flow_after, Pack(after - own), Pack(flow_before * (own - before)));
+    }
+
     static Pack start_along_q(const Coefficients &nu, const ScratchRow fluxes, const int c, const Spot at)
     {
-      return nu(c, at) * difference([&](const int k) { return fluxes(c, at.i, k); });
+      return nu(c, at) * difference_of_variable(c, [&](const int component, const int k)
+                                                { return fluxes(component, at.i, k); });
     }
 
     template <typename Fluxes>
     static Pack start_along_r(const Coefficients &nu, const Fluxes &fluxes, const int c, const Spot at)
     {
-      return nu(unknown::count + c, at) * difference([&](const int k) { return fluxes[k](c, at.i); });
+      return nu(unknown::count + c, at) * difference_of_variable(c, [&](const int component, const int k)
+                                                                 { return fluxes[k](component, at.i); });
     }
 
     const PatchView &patch;

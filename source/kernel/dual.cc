@@ -5,5 +5,5 @@
 
 namespace rswe::kernel::dual
 {
-  extern const Functions<Dual> functions = {sweep_any, show_all, nullptr};
+  extern const Functions<Dual> functions = {sweep_any<Dual>, show_all<equations::Nonlinear>, nullptr};
 }

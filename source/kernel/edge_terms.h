@@ -5,6 +5,7 @@
 namespace rswe::kernel::RSWE_INSTRUCTION_SET
 {
   /// Adds the penalties of a patch's edges to the packs that lie on them.
+  template <typename System>
   class EdgeTerms
   {
   public:
@@ -31,7 +32,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     {
       for (int end = 0; end < 2; ++end)
         if (j == row_of_edge[end])
-          add([&](const int c) { return StateRow(penalties[2 + end], 0)(c, at); }, tendency);
+          add([&](const int c) { return UnknownsRow<System>(penalties[2 + end], 0)(c, at); }, tendency);
     }
 
   private:
@@ -39,6 +40,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     static void add(const Component &penalty, Tendency &tendency)
     {
       tendency += {penalty(unknown::eta), {penalty(unknown::u_q), penalty(unknown::u_r)}};
+      if constexpr (System::is_thermal)
+        tendency.content += penalty(thermal_unknown::content);
     }
 
     LaneMask lane_of_edge[2];

@@ -2,17 +2,19 @@
 
 #include <rswe/equations/forces.h>
 
-#include "rows.h"
+#include "fluxes.h"
 
 /// Short passes go over a strip before it is updated, and leave the terms of the forcing in a row of scratch.
 namespace rswe::kernel::RSWE_INSTRUCTION_SET
 {
-  /// That row holds what is added to (J eta_t, u_q,t, u_r,t), and then the rate of the drag.
+  /// That row holds what is added to (J eta_t, u_q,t, u_r,t), the rate of the drag, and what is added to the
+  /// thermal system's J (h tau)_t.
   namespace extra
   {
     enum : int
     {
       drag_rate = unknown::count,
+      content,
       count
     };
   }
@@ -24,12 +26,12 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
                                      Totals &totals)
   {
     const GeometryRow metric(patch.geometry, j);
-    const StateRow state(task.state, j);
+    const UnknownsRow<System> state(task.state, j);
     const Row<const double, source::count> sources(patch.source, j);
     const Row<const double, damping::count> rates(patch.damping, j);
     const WeightRow columns(patch.weights[0], 0);
     const bool has_coast = patch.coast && is_near_land(strip.path);
-    Pack volume = zero(), energy = zero();
+    Pack volume = zero(), energy = zero(), buoyancy = zero();
     const auto visit = [&](const Spot at)
     {
       const Pack elevation = state(unknown::eta, at);
@@ -58,14 +60,28 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 
       const Pack weight = columns(weights::weight, at);
       volume = multiply_add(weight, mass, volume);
-      energy = multiply_add(
-        weight, equations::power(fluxes(flux::bernoulli, at.i), fluxes.pair(flux::phi_q, at.i), {mass, push}),
-        energy);
+      Tendency added = {mass, push};
+      if constexpr (System::is_thermal)
+      {
+        // Water that is added has the buoyancy of its place, except that a sponge brings its target's.
+        const Pack contrast = fluxes(Thermal::flux_contrast, at.i);
+        const Row<const double, pull::count> pulls(patch.pull, j);
+        const Pack mixing = patch.pull ? Pack(metric(geometry::jacobian, at) *
+                                              (pulls(pull::content, at) - contrast * pulls(pull::depth, at)))
+                                       : zero();
+        added.content = multiply_add(contrast, mass, mixing);
+        extras.set(extra::content, at.i, added.content);
+        buoyancy = multiply_add(
+          weight, Thermal::buoyancy_gain(contrast, mass, mixing, patch.constants.gravity), buoyancy);
+      }
+      energy = multiply_add(weight, power_at<System>(fluxes, at.i, added), energy);
     };
     for_each_pack(strip.begin, strip.end, visit);
     const double row_weight = patch.weights[1](weights::weight, j, 0);
     totals.volume_forcing += row_weight * volume;
     totals.energy_forcing += row_weight * energy;
+    if constexpr (System::is_thermal)
+      totals.buoyancy_forcing += row_weight * buoyancy;
   }
 
   /// Adds what the fronts give to the nodes beside them, or starts the row with it if it has no sources.
@@ -89,7 +105,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
                                         const Strip strip, const ScratchRow extras)
   {
     const NodeRow<System> nodes(patch, j);
-    const StateRow state(task.state, j);
+    const UnknownsRow<System> state(task.state, j);
     const Row<const double, damping::count> rates(patch.damping, j);
     const bool has_nonlinear_drag = patch.has_nonlinear_drag;
     const auto visit = [&](const Spot at)

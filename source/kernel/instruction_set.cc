@@ -5,22 +5,22 @@ namespace rswe::kernel
 {
   namespace avx512
   {
-    extern const Functions<double> functions;
+    extern const Functions<double> functions, thermal_functions;
     extern const FrontFunctions front_functions;
   }
   namespace avx2
   {
-    extern const Functions<double> functions;
+    extern const Functions<double> functions, thermal_functions;
     extern const FrontFunctions front_functions;
   }
   namespace baseline
   {
-    extern const Functions<double> functions;
+    extern const Functions<double> functions, thermal_functions;
     extern const FrontFunctions front_functions;
   }
   namespace dual
   {
-    extern const Functions<Dual> functions;
+    extern const Functions<Dual> functions, thermal_functions;
   }
 
   namespace
@@ -29,6 +29,7 @@ namespace rswe::kernel
     {
       std::string name;
       Functions<double> sweeps;
+      Functions<double> thermal_sweeps;
       FrontFunctions fronts;
     };
     using Kernels = std::vector<Kernel>;
@@ -40,11 +41,12 @@ namespace rswe::kernel
         Kernels found;
 #ifdef RSWE_HAS_AVX_KERNELS
         if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
-          found.push_back({"avx512", avx512::functions, avx512::front_functions});
+          found.push_back({"avx512", avx512::functions, avx512::thermal_functions, avx512::front_functions});
         if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-          found.push_back({"avx2", avx2::functions, avx2::front_functions});
+          found.push_back({"avx2", avx2::functions, avx2::thermal_functions, avx2::front_functions});
 #endif
-        found.push_back({"baseline", baseline::functions, baseline::front_functions});
+        found.push_back(
+          {"baseline", baseline::functions, baseline::thermal_functions, baseline::front_functions});
         return found;
       }();
       return kernels;
@@ -68,6 +70,15 @@ namespace rswe::kernel
       return usable_kernels()[instruction_set].sweeps;
   }
 
+  template <typename Number>
+  const Functions<Number> &thermal_functions_for([[maybe_unused]] const std::size_t instruction_set)
+  {
+    if constexpr (std::is_same_v<Number, Dual>)
+      return dual::thermal_functions;
+    else
+      return usable_kernels()[instruction_set].thermal_sweeps;
+  }
+
   const FrontFunctions &front_functions(const std::size_t instruction_set)
   {
     return usable_kernels()[instruction_set].fronts;
@@ -82,6 +93,8 @@ namespace rswe::kernel
 
   template const Functions<double> &functions_for(std::size_t);
   template const Functions<Dual> &functions_for(std::size_t);
+  template const Functions<double> &thermal_functions_for(std::size_t);
+  template const Functions<Dual> &thermal_functions_for(std::size_t);
   template double *scratch_of_thread();
   template Dual *scratch_of_thread();
 }

@@ -10,8 +10,9 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 
   /// The neighbour's water in our directions. Round-off can make land of a shared node on one side only, and
   /// our own mirror image then makes it a wall.
-  inline EdgeState state_beyond(const TraceRow &beyond, const Spot at, const EdgeState &inner,
-                                const LaneMask &is_wall)
+  template <typename TraceRow>
+  EdgeState state_beyond(const TraceRow &beyond, const Spot at, const EdgeState &inner,
+                         const LaneMask &is_wall)
   {
     return {select(is_wall, inner.elevation, beyond(trace::elevation, at)),
             -select(is_wall, inner.u_n, beyond(trace::u_n, at)),
@@ -26,8 +27,9 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   {
     const int d = side / 2, across = side % 2 * (patch.size[d] - 1);
     const SideGeometryRow sides(patch.interfaces[side], 0);
-    const TraceRow shown(task.lines->shown[side], 0), beyond(task.lines->beyond[side], 0);
-    const StateRow penalties(task.penalties[side], 0);
+    const Row<const Number, trace_size<System>> shown(task.lines->shown[side], 0),
+      beyond(task.lines->beyond[side], 0);
+    const UnknownsRow<System> penalties(task.penalties[side], 0);
     const WeightRow along(patch.weights[1 - d], 0);
     const double g = patch.constants.gravity,
                  inverse_end_weight = patch.weights[d](weights::inverse, across, 0);
@@ -42,12 +44,29 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       const LaneMask is_wall = beyond(trace::rest_depth, at) == broadcast(trace::land);
       const Pack theta = select(is_wall, broadcast(1), broadcast(patch.upwinding)),
                  current = sides(side_geometry::current, at);
-      const equations::EdgePenalty<Pack> penalty =
-        System::interface_penalty(inner, state_beyond(beyond, at, inner, is_wall), theta, g, current);
+      const EdgeState other = state_beyond(beyond, at, inner, is_wall);
+      const Pack tangent = 1 / sides(side_geometry::inverse_tangent, at), spacing = magnitude(tangent);
+
+      equations::EdgePenalty<Pack> penalty;
+      Pack energy;
+      if constexpr (System::is_thermal)
+      {
+        const Thermal::Edge<Pack> ours = {inner, shown(thermal_trace::contrast, at)};
+        const Thermal::Penalty<Pack> whole = Thermal::interface_penalty<Pack>(
+          ours, {other, select(is_wall, ours.contrast, beyond(thermal_trace::contrast, at))}, theta, g);
+        penalties.set(thermal_unknown::content, at,
+                      where(is_joined, Pack(inverse_end_weight * spacing * whole.of_content(ours.contrast))));
+        penalty = whole.water;
+        energy = Thermal::energy_inflow(ours, whole, g);
+      }
+      else
+      {
+        penalty = System::interface_penalty(inner, other, theta, g, current);
+        energy = System::energy_inflow(inner, penalty, g, current);
+      }
 
       // The inverse of the node's width is k = 1 / (w |n . e_across|). What is stored is J k s_h, and the
       // covariant components of k (n s_n + m s_s).
-      const Pack tangent = 1 / sides(side_geometry::inverse_tangent, at), spacing = magnitude(tangent);
       const Pack lift = inverse_end_weight * magnitude(sides(side_geometry::inverse_normal, at));
       const Pack of_across = (side % 2 == 0 ? -inverse_end_weight : inverse_end_weight) * penalty.s_n +
                              lift * sides(side_geometry::skew, at) * penalty.s_s;
@@ -57,8 +76,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 
       // What enters through the two sides of an interface adds up to what it dissipates.
       const Pack length = spacing * weight;
-      totals.energy_dissipation +=
-        where(is_joined, Pack(length * System::energy_inflow(inner, penalty, g, current)));
+      totals.energy_dissipation += where(is_joined, Pack(length * energy));
       if (patch.potential)
       {
         Number potential[lanes] = {};

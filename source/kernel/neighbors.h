@@ -11,7 +11,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   {
     static constexpr int n_packs = chunk / lanes;
 
-    void save(const StateRow &state, const std::ptrdiff_t start)
+    template <int count>
+    void save(const Row<Number, count> &state, const std::ptrdiff_t start)
     {
       for (std::ptrdiff_t n = 0; n < n_packs; ++n)
         packs[n] = state(unknown::u_r, {start, start + n * lanes});
@@ -35,7 +36,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     }
 
     /// Moves on to the next pack of the strip. Nothing after the pack at @p last is read.
-    void step(const StateRow &state, const Spot at, const std::ptrdiff_t last)
+    template <int count>
+    void step(const Row<Number, count> &state, const Spot at, const std::ptrdiff_t last)
     {
 #pragma GCC unroll 8
       for (int n = 0; n < n_aside; ++n)

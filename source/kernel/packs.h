@@ -1,5 +1,6 @@
 #pragma once
 
+#include <rswe/equations/thermal.h>
 #include <rswe/kernel/functions.h>
 
 /// A *pack* is the numbers of neighbouring nodes of a row that one instruction works on.
@@ -36,6 +37,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 
   using Pair = equations::Pair<Pack>;
   using Tendency = equations::Tendency<Pack>;
+  using Thermal = equations::Thermal;
   namespace flux = equations::flux;
 
   inline Pack dot(const Pair &a, const Pair &b)
@@ -49,5 +51,6 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     Pack volume_forcing = zero();
     Pack energy_forcing = zero();
     Pack energy_dissipation = zero();
+    Pack buoyancy_forcing = zero();
   };
 }

@@ -5,11 +5,12 @@
 namespace rswe::kernel::RSWE_INSTRUCTION_SET
 {
   /// Takes a strip of the state into the peaks, while it is in the cache.
-  [[gnu::flatten]] inline void record_peaks(const PatchView &patch, const Task<Number> &task, const int j,
-                                            const Strip strip)
+  template <typename System>
+  [[gnu::flatten]] void record_peaks(const PatchView &patch, const Task<Number> &task, const int j,
+                                     const Strip strip)
   {
     const NodeRow<equations::Nonlinear> nodes(patch, j);
-    const StateRow state(task.state, j);
+    const UnknownsRow<System> state(task.state, j);
     const Row<double, peak::count> peaks(task.peaks, j);
     const Pack threshold = broadcast(patch.arrival_threshold), time = broadcast(task.time);
     const auto visit = [&](const Spot at)

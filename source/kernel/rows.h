@@ -94,6 +94,13 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 #endif
   };
 
+  template <typename System>
+  constexpr int n_unknowns = System::is_thermal ? int(thermal_unknown::count) : unknown::count;
+
+  /// A row with a number for each unknown of a system.
+  template <typename System>
+  using UnknownsRow = Row<Number, n_unknowns<System>>;
+  /// The same for the systems that have three.
   using StateRow = Row<Number, unknown::count>;
   using GeometryRow = Row<const double, geometry::count>;
   using WeightRow = Row<const double, weights::count>;
@@ -101,8 +108,9 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 
   using SideGeometryRow = Row<const double, side_geometry::count>;
 
-  /// The unknowns of a pack.
-  inline equations::Unknowns<Pack> unknowns_at(const StateRow &state, const Spot at)
+  /// The three unknowns of a pack that all systems have.
+  template <int count>
+  equations::Unknowns<Pack> unknowns_at(const Row<Number, count> &state, const Spot at)
   {
     return {state(unknown::eta, at), state.pair(unknown::u_q, at)};
   }

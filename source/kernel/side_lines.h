@@ -8,11 +8,11 @@
 /// and 3 the first and the last row.
 namespace rswe::kernel::RSWE_INSTRUCTION_SET
 {
-
-  using TraceRow = Row<const Number, trace::count>;
+  template <typename System>
+  constexpr int trace_size = System::is_thermal ? int(thermal_trace::count) : trace::count;
 
   /// Calls `visit(in_state, in_line)` for the @p width nodes from (first, j) on.
-  template <typename InLine, typename Visit>
+  template <int count, typename InLine, typename Visit>
   void for_each_in_columns(const NodeView<Number> &state, const int first, const int width, const int j,
                            const NodeView<InLine> &line, const Visit &visit)
   {
@@ -20,42 +20,45 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     for (int k = 0; k < width; ++k)
     {
       Number *const node = &state(0, first + k, j);
-      for (std::ptrdiff_t c = 0; c < unknown::count; ++c)
-        visit(node[c * chunk], in_line[(c + std::ptrdiff_t(unknown::count) * k) * chunk]);
+      for (std::ptrdiff_t c = 0; c < count; ++c)
+        visit(node[c * chunk], in_line[(c + std::ptrdiff_t(count) * k) * chunk]);
     }
   }
 
   /// The columns of halos are copied a row at a time, so that a sweep can do it while
   /// the row is in its cache.
-  [[gnu::flatten]] inline void take_columns(const PatchView &patch, const Task<Number> &task, const int width,
-                                            const int j)
+  template <typename System>
+  [[gnu::flatten]] void take_columns(const PatchView &patch, const Task<Number> &task, const int width,
+                                     const int j)
   {
     for (int side = 0; side < 2; ++side)
       if (patch.has_halo[side])
-        for_each_in_columns(task.state, side == 0 ? -width : patch.size[0], width, j,
-                            task.lines->beyond[side],
-                            [](Number &in_state, const Number &in_line) { in_state = in_line; });
+        for_each_in_columns<n_unknowns<System>>(
+          task.state, side == 0 ? -width : patch.size[0], width, j, task.lines->beyond[side],
+          [](Number &in_state, const Number &in_line) { in_state = in_line; });
   }
 
-  [[gnu::flatten]] inline void show_columns(const PatchView &patch, const Task<Number> &task, const int width,
-                                            const int j)
+  template <typename System>
+  [[gnu::flatten]] void show_columns(const PatchView &patch, const Task<Number> &task, const int width,
+                                     const int j)
   {
     for (int side = 0; side < 2; ++side)
       if (patch.has_halo[side])
-        for_each_in_columns(task.state, side == 0 ? 0 : patch.size[0] - width, width, j,
-                            task.lines->renewed[side],
-                            [](const Number &in_state, Number &in_line) { in_line = in_state; });
+        for_each_in_columns<n_unknowns<System>>(
+          task.state, side == 0 ? 0 : patch.size[0] - width, width, j, task.lines->renewed[side],
+          [](const Number &in_state, Number &in_line) { in_line = in_state; });
   }
 
   /// Writes the traces of the state on the interface at @p side.
-  [[gnu::flatten]] inline void show_interface(const PatchView &patch, const Task<Number> &task,
-                                              const int side)
+  template <typename System>
+  [[gnu::flatten]] void show_interface(const PatchView &patch, const Task<Number> &task, const int side)
   {
     const int d = side / 2, across = side % 2 * (patch.size[d] - 1);
     const NodeView<Number> line = task.lines->renewed[side];
-    const Row<Number, trace::count> traces(line, 0);
+    const Row<Number, trace_size<System>> traces(line, 0);
 
     // The covariant components across and along the side are copied first, and turned into u_n and u_s below.
+    // So is the content into the contrast.
     if (d == 0)
     {
       const Number *node = &task.state(0, across, 0);
@@ -67,15 +70,19 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         shown[trace::elevation * apart] = node[unknown::eta * apart];
         shown[trace::u_n * apart] = node[unknown::u_q * apart];
         shown[trace::u_s * apart] = node[unknown::u_r * apart];
+        if constexpr (System::is_thermal)
+          shown[thermal_trace::contrast * apart] = node[thermal_unknown::content * apart];
       }
     }
     else
       for_each_pack(0, patch.size[0],
-                    [&, state = StateRow(task.state, across)](const Spot at)
+                    [&, state = UnknownsRow<System>(task.state, across)](const Spot at)
                     {
                       traces.set(trace::elevation, at, state(unknown::eta, at));
                       traces.set(trace::u_n, at, state(unknown::u_r, at));
                       traces.set(trace::u_s, at, state(unknown::u_q, at));
+                      if constexpr (System::is_thermal)
+                        traces.set(thermal_trace::contrast, at, state(thermal_unknown::content, at));
                     });
 
     const SideGeometryRow sides(patch.interfaces[side], 0);
@@ -87,15 +94,21 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
                    sides(side_geometry::inverse_normal, at));
       traces.set(trace::u_s, at, u_s);
       traces.set(trace::rest_depth, at, sides(side_geometry::rest_depth, at));
+      if constexpr (System::is_thermal)
+        traces.set(
+          thermal_trace::contrast, at,
+          Thermal::contrast(traces(thermal_trace::contrast, at),
+                            Thermal::depth(traces(trace::rest_depth, at), traces(trace::elevation, at))));
     };
     for_each_pack(0, patch.size[1 - d], turn);
   }
 
-  inline void show_interfaces(const PatchView &patch, const Task<Number> &task)
+  template <typename System>
+  void show_interfaces(const PatchView &patch, const Task<Number> &task)
   {
     for (int side = 0; side < 4; ++side)
       if (patch.interfaces[side])
-        show_interface(patch, task, side);
+        show_interface<System>(patch, task, side);
   }
 
   inline int halo_width(const PatchView &patch)
@@ -103,10 +116,11 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     return sbp::halo_width(patch.order, static_cast<bool>(patch.dissipation));
   }
 
-  inline void show_all(const PatchView &patch, const Task<Number> &task)
+  template <typename System>
+  void show_all(const PatchView &patch, const Task<Number> &task)
   {
-    show_interfaces(patch, task);
+    show_interfaces<System>(patch, task);
     for (int j = 0; j < patch.size[1]; ++j)
-      show_columns(patch, task, halo_width(patch), j);
+      show_columns<System>(patch, task, halo_width(patch), j);
   }
 }

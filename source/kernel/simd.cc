@@ -15,7 +15,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   void show(const PatchView &patch, const Task<double> &task)
   {
     [[maybe_unused]] const FlushToZero no_subnormals;
-    show_all(patch, task);
+    show_all<equations::Nonlinear>(patch, task);
   }
 
   extern const Functions<double> functions = {sweep, show, stream_rows};

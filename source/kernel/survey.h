@@ -9,13 +9,21 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   class Surveyor
   {
   public:
-    /// `if_water(value)` is zero in the lanes that the sweep does not update.
+    /// `if_water(value)` is zero in the lanes that the sweep does not update. Only the thermal system
+    /// has a @p content.
     template <typename IfWater>
-    void look(const equations::Unknowns<Pack> &state, const equations::Geometry<Pack> &node,
-              const equations::Constants &constants, const IfWater &if_water)
+    void look(const equations::Unknowns<Pack> &state, const Pack &content,
+              const equations::Geometry<Pack> &node, const equations::Constants &constants,
+              const IfWater &if_water)
     {
       const Pack elevation = if_water(state.elevation), depth = System::depth(node.rest_depth, elevation);
-      const Pack c_squared = constants.gravity * depth;
+      Pack c_squared = constants.gravity * depth;
+      if constexpr (System::is_thermal)
+      {
+        const Pack contrast = Thermal::contrast(content, depth);
+        c_squared = Thermal::buoyancy(contrast, constants.gravity) * depth;
+        faults += if_water(select(contrast > broadcast(-1), 0 * contrast, broadcast(1)));
+      }
       const Pair &u = state.u, carrier = System::carrier(state, node, constants),
                  rates = equations::wave_rates(carrier, c_squared, node);
 

@@ -52,10 +52,11 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         preloader.fetch();
         finish_row(j, next_row == j + lead && next_row < space.fluxes.end ? next_row++ : -1);
       }
-      show_interfaces(patch, task);
+      show_interfaces<System>(patch, task);
       const Totals &totals = space.totals;
       return {sum_of_lanes(totals.volume_forcing), sum_of_lanes(totals.energy_forcing),
-              sum_of_lanes(totals.energy_dissipation), space.surveyor.result()};
+              sum_of_lanes(totals.energy_dissipation), space.surveyor.result(),
+              sum_of_lanes(totals.buoyancy_forcing)};
     }
 
   private:
@@ -82,7 +83,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     void take_halo(const int j) const
     {
       if (0 <= j && j < patch.size[1])
-        take_columns(patch, task, lead, j);
+        take_columns<System>(patch, task, lead, j);
     }
 
     [[gnu::flatten, gnu::noinline]] void form(const int j, const int begin, const int end) const
@@ -100,7 +101,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         form(coming, first_column, 0);
       if constexpr (dissipates)
         space.dissipation.start_row(space.window[0], j);
-      const StateRow state(task.state, j);
+      const UnknownsRow<System> state(task.state, j);
       SavedChunk end_of_strip;
       if (patch.has_halo[0])
         end_of_strip.save(state, -chunk);
@@ -117,7 +118,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       }
       if (coming >= 0 && patch.has_halo[1])
         form(coming, round_down_to_chunk(patch.size[0]), end_column);
-      show_columns(patch, task, lead, j);
+      show_columns<System>(patch, task, lead, j);
     }
 
     void pass_land(const int j, const Strip &strip, const int coming)
@@ -133,7 +134,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     void pass_water(const int j, const Strip &strip, const int coming)
     {
       if (task.starts_step && task.peaks)
-        record_peaks(patch, task, j, strip);
+        record_peaks<System>(patch, task, j, strip);
       if (patch.source || patch.has_relaxation)
         find_sources<System>(patch, task, j, strip, space.window[0], space.extras, space.totals);
       if (patch.from_fronts && strip.path != Path::open)
@@ -157,7 +158,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     void update(const int j, const Strip &strip, const int coming)
     {
       // The general path is right for every chunk. Kernels that are seldom run use it to compile faster.
-      constexpr bool is_general = lanes == 1 || (System::needs_basis && path != Path::open);
+      constexpr bool is_seldom_run = System::needs_basis || (System::is_thermal && order != 4);
+      constexpr bool is_general = lanes == 1 || (is_seldom_run && path != Path::open);
       Update<order, System, dissipates, is_general ? Path::general : path>::run(space, j, strip, coming);
     }
 
@@ -193,7 +195,9 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     }
   }
 
-  inline Result sweep_any(const PatchView &patch, const Task<Number> &task, Number *scratch)
+  /// For the systems with three unknowns. It is a template so that only its callers compile them.
+  template <typename Scalar>
+  Result sweep_any(const PatchView &patch, const Task<Scalar> &task, Scalar *scratch)
   {
     return equations::with_system(
       patch.system, [&](const auto system)

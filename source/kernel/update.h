@@ -20,7 +20,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     static constexpr int far_reach = sbp::closure_reach(order) > lead ? sbp::closure_reach(order) : lead;
     using Fluxes = FluxRows<order, lead, System::n_fluxes>;
     using Extras = Ring<extra::count, 1>;
-    static_assert(Fluxes::size + Extras::size + Dissipation<order>::size <= scratch_size);
+    using Dissipator = Dissipation<order, System::is_thermal>;
+    static_assert(Fluxes::size + Extras::size + Dissipator::size <= scratch_size);
 
     Workspace(const PatchView &patch, const Task<Number> &task, Number *scratch)
       : patch(patch),
@@ -39,8 +40,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     /// The fluxes of the rows around the one that is being updated.
     Window<far_reach> window;
     const ScratchRow extras;
-    Dissipation<order> dissipation;
-    const EdgeTerms edges;
+    Dissipator dissipation;
+    const EdgeTerms<System> edges;
     SavedChunk before_strip;
     Totals totals;
     Surveyor<System> surveyor;
@@ -54,6 +55,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     static constexpr bool closes_r = path == Path::closures || path == Path::general;
     static constexpr bool closes_q = closes_r || path == Path::q_closure;
     static constexpr int n_fluxes = System::n_fluxes;
+    static constexpr int count = n_unknowns<System>;
     static constexpr int reach = sbp::interior_reach(order);
     using Space = Workspace<order, System, dissipates>;
     using OldUr = Neighbors<closes_q ? sbp::closure_reach(order) : reach>;
@@ -158,22 +160,24 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       if (is_forced)
         force(at, tendency);
 
-      const Pack rates[unknown::count] = {tendency.mass * inverse_jacobian, if_water(tendency.force.q, at),
-                                          if_water(tendency.force.r, at)};
-      Pack changes[unknown::count];
-      for (int c = 0; c < unknown::count; ++c)
+      const Pack rates[thermal_unknown::count] = {
+        tendency.mass * inverse_jacobian, if_water(tendency.force.q, at), if_water(tendency.force.r, at),
+        tendency.content * inverse_jacobian};
+      Pack changes[count];
+      for (int c = 0; c < count; ++c)
       {
         changes[c] = multiply_add(a, increment(c, at), Pack(dt * rates[c]));
         state.set(c, at, multiply_add(b, changes[c], state(c, at)));
       }
       if (is_usual_stage)
-        for (int c = 0; c < unknown::count; ++c)
+        for (int c = 0; c < count; ++c)
           increment.set(c, at, changes[c]);
       else if (space.task.ends_step)
-        space.surveyor.look(unknowns_at(state, at), nodes(at), patch.constants,
-                            [&](const Pack &value) { return if_water(value, at); });
+        space.surveyor.look(unknowns_at(state, at),
+                            System::is_thermal ? state(thermal_unknown::content, at) : zero(), nodes(at),
+                            patch.constants, [&](const Pack &value) { return if_water(value, at); });
       else if (space.task.keeps == Keeps::the_sum)
-        for (int c = 0; c < unknown::count; ++c)
+        for (int c = 0; c < count; ++c)
           increment.set(c, at, increment(c, at) + changes[c]);
     }
 
@@ -181,6 +185,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     template <typename StencilQ, typename StencilR>
     struct Derivatives
     {
+      Pack at_node(const int c) const { return update.window[0](c, i); }
       Pack along_q(const int c) const { return stencil_q.gradient(line_q(c)); }
       Pack along_r(const int c) const { return stencil_r.gradient(line_r(c)); }
       Pack u_r_along_q() const { return stencil_q.gradient(update.u_r); }
@@ -225,10 +230,13 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     {
       const Pair inverse_weights = {closes_q ? columns(weights::inverse, at) : broadcast(1),
                                     broadcast(closes_r ? patch.weights[1](weights::inverse, j, 0) : 1)};
-      const Tendency loss = dissipation.step(window, at, inverse_weights);
+      Pack contrast_below = zero();
+      if constexpr (System::is_thermal)
+        contrast_below =
+          reach == 1 ? oldest_row[Thermal::flux_contrast] : window[-1](Thermal::flux_contrast, at.i);
+      const Tendency loss = dissipation.step(window, at, inverse_weights, contrast_below);
       tendency -= loss;
-      dissipated += weigh(
-        equations::power(window[0](flux::bernoulli, at.i), window[0].pair(flux::phi_q, at.i), loss), at);
+      dissipated += weigh(power_at<System>(window[0], at.i, loss), at);
     }
 
     /// Drag goes last, since it may slow all the rest.
@@ -236,7 +244,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     {
       const ScratchRow &extras = space.extras;
       if (has_extras)
-        tendency += {extras(unknown::eta, at.i), extras.pair(unknown::u_q, at.i)};
+        tendency += {extras(unknown::eta, at.i), extras.pair(unknown::u_q, at.i),
+                     System::is_thermal ? extras(extra::content, at.i) : zero()};
       if (patch.damping)
       {
         const Pair free = tendency.force;
@@ -285,10 +294,10 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     Window<Space::far_reach> window;
     Pack oldest_row[n_fluxes];
     NodeRow<System> nodes;
-    StateRow state;
-    StateRow increment;
+    UnknownsRow<System> state;
+    UnknownsRow<System> increment;
     WeightRow columns;
-    typename Dissipation<order>::Walker dissipation;
+    typename Space::Dissipator::Walker dissipation;
     OldUr u_r;
     std::ptrdiff_t last_pack;
     bool is_usual_stage;

@@ -59,6 +59,11 @@ namespace rswe::stepping
       const flow::Interface &data = *boundary.data;
       flow = data.sampler(places);
       is_steady = data.is_steady();
+      if (problem.is_thermal() && data.buoyancy() != nullptr)
+      {
+        buoyancy = data.buoyancy()->sampler(places);
+        is_steady = is_steady && data.buoyancy()->is_steady();
+      }
 
       is_incoming_wave = boundary.takes_incoming_wave();
       if (is_incoming_wave && data.mean_level() != nullptr)
@@ -88,16 +93,27 @@ namespace rswe::stepping
   void BoundaryData::evaluate(const double time) const
   {
     thread_local std::vector<State> states;
-    thread_local std::vector<double> means, equilibria;
+    thread_local std::vector<double> means, equilibria, buoyancies;
     sample(flow.get(), time, nodes.size(), states);
     sample(mean_level.get(), time, nodes.size(), means);
     sample(equilibrium_level.get(), time, nodes.size(), equilibria);
+    sample(buoyancy.get(), time, nodes.size(), buoyancies);
 
-    const double g = context.gravity;
+    const Status status = time == context.start_time ? Status::bad_input : Status::run_failed;
     const bool is_linear = context.model == Model::linear;
     traces.resize(nodes.size());
     for (std::size_t n = 0; n < nodes.size(); ++n)
     {
+      const double g = buoyancy ? buoyancies[n] : context.gravity;
+      if (!(g > 0) || !std::isfinite(g))
+        throw Error(status,
+                    concat(boundary.origin.prefix(), "at t = ", time, " the boundary data has the buoyancy ",
+                           g, " at ", context.surface.describe(nodes[n].place.coordinates),
+                           ".\n  It takes the place of the gravity, in m/s^2, and must be positive."));
+      // Lighter water gives way further to the same potential.
+      if (buoyancy)
+        equilibria[n] *= context.gravity / g;
+
       const auto &[elevation, velocity] = states[n];
       const double rest_depth = nodes[n].place.depth, still_level = means[n] + equilibria[n],
                    height = elevation - means[n];
@@ -117,7 +133,7 @@ namespace rswe::stepping
 
       if (const double lowest = std::min(trace.elevation, is_incoming_wave ? still_level : 0);
           !is_linear && rest_depth + lowest <= 0)
-        throw Error(time == context.start_time ? Status::bad_input : Status::run_failed,
+        throw Error(status,
                     concat(boundary.origin.prefix(), "at t = ", time, " the boundary data has the elevation ",
                            lowest, " at ", context.surface.describe(nodes[n].place.coordinates),
                            ", where the water is ", rest_depth,

@@ -1,4 +1,5 @@
 #include <rswe/boundary/linearization.h>
+#include <rswe/equations/thermal.h>
 #include <rswe/stepping/boundary_term.h>
 
 namespace rswe::stepping
@@ -7,12 +8,15 @@ namespace rswe::stepping
   {
     using boundary::Penalty;
     using boundary::Trace;
+    using equations::Thermal;
 
-    equations::EdgeState<double> as_edge_state(const Trace<double> &trace)
+    template <typename Number>
+    equations::EdgeState<Number> as_edge_state(const Trace<Number> &trace)
     {
       return {trace.elevation, trace.u_n, trace.u_s, trace.rest_depth};
     }
-    equations::EdgePenalty<double> as_edge_penalty(const Penalty<double> &penalty)
+    template <typename Number>
+    equations::EdgePenalty<Number> as_edge_penalty(const Penalty<Number> &penalty)
     {
       return {penalty.s_h, penalty.s_n, penalty.s_s};
     }
@@ -38,6 +42,62 @@ namespace rswe::stepping
       rates.energy_forcing += potential_energy;
       rates.energy_boundary += energy;
       rates.volume_inflow += volume;
+    }
+
+    /// Writes J k s_h, and the covariant components of k (n s_n + m s_s).
+    template <typename Number>
+    void write_penalty(const grid::EdgeNode &node, const equations::EdgePenalty<Number> &penalty,
+                       const NodeView<Number> &penalties)
+    {
+      const auto &[s_h, s_n, s_s] = penalty;
+      penalties(unknown::eta, node.along, 0) = node.lift * node.jacobian * s_h;
+      penalties(unknown::u_q, node.along, 0) = node.lift * (node.n_down.x * s_n + node.m_down.x * s_s);
+      penalties(unknown::u_r, node.along, 0) = node.lift * (node.n_down.y * s_n + node.m_down.y * s_s);
+    }
+
+    /// The @p data as a condition sees it beside water of the @p contrast: with the gravity of that water,
+    /// and with the depth that gives it its own pressure.
+    Trace<double> at_same_pressure(const Trace<double> &data, const double contrast, const double g)
+    {
+      const Thermal::Edge<double> outside = {as_edge_state(data),
+                                             Thermal::contrast_of_buoyancy(data.gravity, g)};
+      return {Thermal::elevation_at_same_pressure(outside, contrast), data.u_n, data.u_s, data.rest_depth,
+              Thermal::buoyancy(contrast, g)};
+    }
+
+    /// The penalty of an ordinary @p condition for @p inner water of the @p contrast.
+    template <typename Number>
+    Penalty<Number> penalty_at_contrast(const boundary::Interface &condition, Trace<Number> inner,
+                                        const Trace<double> &data, const double contrast, const double g)
+    {
+      const Trace<double> outer = at_same_pressure(data, contrast, g);
+      inner.gravity = outer.gravity;
+      Penalty<Number> penalty;
+      condition.penalize(&inner, &outer, &penalty, 1);
+      return penalty;
+    }
+
+    /// A condition takes its gravity and its data as plain numbers. So the derivative by the contrast, which
+    /// enters through those, comes from central differences of the fourth order. It has about twelve digits.
+    Penalty<Dual> penalty_at_contrast(const boundary::Interface &condition, const Trace<Dual> &inner,
+                                      const Trace<double> &data, const Dual &contrast, const double g)
+    {
+      Penalty<Dual> penalty = penalty_at_contrast(condition, inner, data, contrast.val(), g);
+      const Trace<double> plain = {inner.elevation.val(), inner.u_n.val(), inner.u_s.val(), inner.rest_depth};
+      constexpr int order = 4;
+      const double step = 2e-4 * (1 + contrast.val());
+      for (int k = 1; k <= sbp::interior_reach(order) && contrast.dx(0) != 0; ++k)
+      {
+        const Penalty<double> above =
+                                penalty_at_contrast(condition, plain, data, contrast.val() + k * step, g),
+                              below =
+                                penalty_at_contrast(condition, plain, data, contrast.val() - k * step, g);
+        const Dual weight = make_dual(0, sbp::central_coefficient(order, k) * contrast.dx(0) / step);
+        penalty.s_h += weight * (above.s_h - below.s_h);
+        penalty.s_n += weight * (above.s_n - below.s_n);
+        penalty.s_s += weight * (above.s_s - below.s_s);
+      }
+      return penalty;
     }
 
     /// Such water has nearly the stiffness of water at rest, which spares an ocean's boundaries the work.
@@ -77,6 +137,8 @@ namespace rswe::stepping
                               const NodeView<const double> &potential, const NodeView<Number> &penalties,
                               state::Budget &rates) const
   {
+    if (problem.is_thermal())
+      return penalize_thermal(time, state, potential, penalties, rates);
     std::size_t first = 0;
     for (std::size_t n = 0; n < edge.nodes.size() && mask.has_left_out_nodes(); ++n)
       if (const grid::EdgeNode &node = edge.nodes[n]; !mask.is_smooth(node.i, node.j))
@@ -132,19 +194,50 @@ namespace rswe::stepping
                                        -std::sqrt(context.gravity * inner[n].rest_depth) * inner[n].u_n, 0.}
                      : boundary::wall_penalty(inner[n]);
 
-    // These are J k s_h, and the covariant components of k (n s_n + m s_s).
     for (std::size_t n = 0; n < count; ++n)
-    {
-      const grid::EdgeNode &node = nodes[n];
-      const auto &[s_h, s_n, s_s] = found[n];
-      penalties(unknown::eta, node.along, 0) = node.lift * node.jacobian * s_h;
-      penalties(unknown::u_q, node.along, 0) = node.lift * (node.n_down.x * s_n + node.m_down.x * s_s);
-      penalties(unknown::u_r, node.along, 0) = node.lift * (node.n_down.y * s_n + node.m_down.y * s_s);
-    }
+      write_penalty(nodes[n], as_edge_penalty(found[n]), penalties);
     if constexpr (std::is_same_v<Number, double>)
       equations::with_system(
         problem.system(), [&](auto system)
         { add_to_budget<decltype(system)>(context, nodes, inner, found, potential, rates); });
+  }
+
+  template <typename Number>
+  void BoundaryTerm::penalize_thermal(const double time, const NodeView<const Number> &state,
+                                      const NodeView<const double> &potential,
+                                      const NodeView<Number> &penalties, state::Budget &rates) const
+  {
+    const double g = problem.context.gravity;
+    const boundary::Interface &condition = *edge.boundary->condition;
+    const std::vector<Trace<double>> &outer = data.at(time);
+    for (std::size_t n = 0; n < edge.nodes.size(); ++n)
+    {
+      const grid::EdgeNode &node = edge.nodes[n];
+      const Trace<Number> trace = node.trace(state, g);
+      const Thermal::Edge<Number> inner = {
+        as_edge_state(trace),
+        Thermal::contrast(state(thermal_unknown::content, node.i, node.j), trace.depth())};
+      const equations::EdgePenalty<Number> ordinary =
+        as_edge_penalty(penalty_at_contrast(condition, trace, outer[n], inner.contrast, g));
+      const Thermal::Penalty<Number> penalty =
+        condition.is_closed()
+          ? Thermal::Penalty<Number>{ordinary, 0.}
+          : Thermal::boundary_penalty(inner, Thermal::contrast_of_buoyancy(outer[n].gravity, g), ordinary);
+      write_penalty(node, penalty.water, penalties);
+      penalties(thermal_unknown::content, node.along, 0) =
+        node.lift * node.jacobian * penalty.of_content(inner.contrast);
+
+      if constexpr (std::is_same_v<Number, double>)
+      {
+        const double inflow = Thermal::volume_inflow(inner.water, penalty.water, 0.);
+        rates.volume_inflow += node.length * inflow;
+        rates.buoyancy_inflow +=
+          node.length * Thermal::buoyancy_gain(inner.contrast, inflow, penalty.mixing, g);
+        rates.energy_boundary += node.length * Thermal::energy_inflow(inner, penalty, g);
+        if (potential)
+          rates.energy_forcing += node.length * inflow * potential(0, node.i, node.j);
+      }
+    }
   }
 
   double BoundaryTerm::stiffness_of(const Trace<double> &inner, const Trace<double> &outer) const
@@ -160,8 +253,8 @@ namespace rswe::stepping
   {
     double largest = stiffness_at_rest;
     for (std::size_t n = 0; n < edge.nodes.size() && !problem.is_linear(); ++n)
-      if (const Trace<double> inner =
-            edge.nodes[n].trace(state.array(state::Array::swept), problem.context.gravity);
+      if (const Trace<double> inner = edge.nodes[n].trace(state.array(state::Array::swept),
+                                                          state.buoyancy(edge.nodes[n].i, edge.nodes[n].j));
           !is_calm(inner) && state.mask.is_smooth(edge.nodes[n].i, edge.nodes[n].j))
         largest = std::max(largest, stiffness_of(inner, inner));
     return largest;
@@ -174,9 +267,22 @@ namespace rswe::stepping
     for (std::size_t n = 0; n < edge.nodes.size() && !problem.is_linear(); ++n)
       if (const grid::EdgeNode &node = edge.nodes[n];
           state.mask.is_smooth(node.i, node.j) && !std::isnan(outer[n].elevation))
-        largest = std::max(
-          largest,
-          stiffness_of(node.trace(state.array(state::Array::swept), problem.context.gravity), outer[n]));
+      {
+        const Trace<double> inner =
+          node.trace(state.array(state::Array::swept), state.buoyancy(node.i, node.j));
+        if (!problem.is_thermal())
+          largest = std::max(largest, stiffness_of(inner, outer[n]));
+        else if (!edge.boundary->condition->is_closed())
+        {
+          // Water that comes in replaces the node's at the speed |u_n| theta / theta_d.
+          const double speed =
+            -std::min(inner.u_n, outer[n].u_n) * std::sqrt(inner.gravity / outer[n].gravity);
+          const Trace<double> seen =
+            at_same_pressure(outer[n], state.contrast(node.i, node.j), problem.context.gravity);
+          largest = std::max(
+            {largest, stiffness_of(inner, seen), speed / (std::abs(inner.u_n) + inner.wave_speed())});
+        }
+      }
     return largest;
   }
 

@@ -24,7 +24,7 @@ namespace rswe::stepping
   {
     const Problem &problem = state.grid.problem;
     const auto is_finite = [](const state::PatchState &water, const int i, const int j)
-    { return std::isfinite(water.elevation(i, j) + water.speed_squared(i, j)); };
+    { return std::isfinite(water.elevation(i, j) + water.speed_squared(i, j) + water.contrast(i, j)); };
 
     // What is not finite has spread from its cause, which is most likely its shallowest node.
     const state::Extreme lost =
@@ -33,6 +33,10 @@ namespace rswe::stepping
     const state::Extreme dry =
       largest(state, [&](const state::PatchState &water, const int i, const int j)
               { return is_finite(water, i, j) ? -water.flow_depth(i, j) : -HUGE_VAL; });
+    const state::Extreme lightest =
+      largest(state, [&](const state::PatchState &water, const int i, const int j)
+              { return is_finite(water, i, j) ? -water.contrast(i, j) : -HUGE_VAL; });
+    const bool has_lost_buoyancy = dry.value < 0 && lightest.value >= 1;
     const state::Extreme fastest =
       largest(state, [&](const state::PatchState &water, const int i, const int j)
               { return is_finite(water, i, j) ? water.speed_squared(i, j) : 0; });
@@ -45,6 +49,8 @@ namespace rswe::stepping
     std::string cause = concat("at t = ", std::setprecision(9), time, " ");
     if (dry.value >= 0 && !problem.has_flooding())
       cause += concat("the water dried out (depth ", -dry.value, ") at ", at(dry));
+    else if (has_lost_buoyancy)
+      cause += "the buoyancy fell to zero at " + at(lightest);
     else if (lost.value > 0)
       cause += "the state is no longer finite at " + at(lost);
     else
@@ -54,6 +60,21 @@ namespace rswe::stepping
       return {cause, concat("The likely cause is the time step: its CFL number is ", std::setprecision(3),
                             trouble.long_step->cfl, ", and ", trouble.long_step->safe_cfl,
                             " is safe here. Lower Discretization/CFL or Time step.")};
+    if (has_lost_buoyancy)
+      return {cause,
+              "The likely cause is a front of buoyancy that is too sharp for the mesh, beside which the "
+              "scheme overshoots. Widen the front, lessen its contrast, or use more nodes."};
+    if (problem.is_thermal())
+      return {
+        cause,
+        concat("The likely cause is ",
+               trouble.supercritical
+                 ? concat("supercritical flow, which began at t = ", trouble.supercritical->time, " at ",
+                          at(trouble.supercritical->node), ", or else ")
+                 : "",
+               "a bore, a shoal that dried, or a front of buoyancy that is too sharp for the mesh. The "
+               "thermal model follows none of these. Use more nodes or more Discretization/Dissipation, "
+               "or raise Bathymetry/Minimum depth.")};
     if (problem.is_linear() || problem.has_flooding())
       return {cause, "The likely cause is a boundary condition that is not well posed, or a stiff forcing: "
                      "see `rswe check`."};

@@ -106,7 +106,7 @@ namespace rswe::stepping
         sample != nullptr ? sample->where([](const Place &) { return true; }) : Occupancy();
       const bool has_land = sample == nullptr || problem.has_flooding() || water.of_nodes < 1;
 
-      double arrays = doubles(geometry::count + 2 * unknown::count) + field_output;
+      double arrays = doubles(geometry::count + 2 * equations::n_unknowns(problem.system())) + field_output;
       if (problem.settings.dissipation.value_or(problem.bathymetry->is_measured() || has_land ? 1 : 0) > 0)
         arrays += n_dissipation_coefficients * sizeof(float);
       arrays += has_land ? coast::count * sizeof(float) : 0;
@@ -123,7 +123,7 @@ namespace rswe::stepping
       arrays += n_times > 0 ? doubles(7) + sizeof(float) * std::min(n_times, 65.) : 0;
 
       // The forcings of a patch share its arrays.
-      double terms = 0, source = 0, potential = 0, damping = 0;
+      double terms = 0, source = 0, potential = 0, damping = 0, pull = 0;
       for (const auto &forcing : problem.forcings)
       {
         const auto where = [&](const auto &holds)
@@ -132,6 +132,7 @@ namespace rswe::stepping
         const Occupancy acts = where([&](const Place &place) { return forcing->acts_at(place); });
         source = std::max(source, parts.source ? acts.of_patches : 0);
         potential = std::max(potential, parts.potential ? acts.of_patches : 0);
+        pull = std::max(pull, problem.is_thermal() && parts.source && parts.damping ? acts.of_patches : 0);
         if ((parts.source || parts.potential) && !forcing->is_steady())
           terms += acts.of_nodes * unsteady_term;
 
@@ -150,7 +151,7 @@ namespace rswe::stepping
         damping = std::max(damping, parts.damping ? where(varies).of_patches : 0);
       }
       return water.of_patches * arrays + terms + source * doubles(source::count) + potential * doubles(1) +
-             damping * doubles(damping::count);
+             damping * doubles(damping::count) + pull * doubles(pull::count);
     }
 
     double bytes_of_blocks(const mesh::Domain &domain, const double per_node)

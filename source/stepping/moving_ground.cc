@@ -103,7 +103,12 @@ namespace rswe::stepping
 
       double &elevation = unknowns(unknown::eta, i, j);
       if (!grid.problem.has_flooding())
+      {
+        const double contrast = state[p].contrast(i, j);
         elevation += uplift[n] - own.present_uplift[n];
+        if (grid.problem.is_thermal())
+          unknowns(thermal_unknown::content, i, j) = contrast * state[p].flow_depth(i, j);
+      }
       else if (uplift[n] != own.present_uplift[n])
       {
         // Going by way of the depth of the water keeps that exactly zero on dry ground.
@@ -125,5 +130,6 @@ namespace rswe::stepping
     const state::Integrals after = state::integrate(state);
     state.progress.budget.volume_forcing += after.volume - before.volume;
     state.progress.budget.energy_forcing += after.energy - before.energy;
+    state.progress.budget.buoyancy_forcing += after.buoyancy - before.buoyancy;
   }
 }

@@ -13,11 +13,19 @@ namespace rswe::stepping
     {
       thread_local NodeArray<Number> rows;
       thread_local int longest = 0;
-      if (const int length = std::max(patch.size[0], patch.size[1]); length > longest)
-        rows = NodeArray<Number>(unknown::count, {{0, 0}, {longest = length, mesh::n_sides}});
+      const int length = std::max(patch.size[0], patch.size[1]), count = equations::n_unknowns(patch.system);
+      if (length > longest || count != rows.view().n_components)
+        rows = NodeArray<Number>(count, {{0, 0}, {longest = length, mesh::n_sides}});
       for (int side = 0; side < mesh::n_sides; ++side)
         if (patch.interfaces[side])
           task.penalties[side] = rows.view().repeating_row(side);
+    }
+
+    template <typename Number>
+    const kernel::Functions<Number> &kernel_of(const Problem &problem)
+    {
+      return problem.is_thermal() ? kernel::thermal_functions_for<Number>(problem.settings.instruction_set)
+                                  : kernel::functions_for<Number>(problem.settings.instruction_set);
     }
 
     bool is_small(const kernel::PatchView &patch)
@@ -93,6 +101,7 @@ namespace rswe::stepping
     view.source = forcing.source.view();
     view.potential = forcing.potential.view();
     view.damping = forcing.damping;
+    view.pull = forcing.pull.view();
     view.has_nonlinear_drag = forcing.has_nonlinear_drag;
     view.has_relaxation = forcing.largest_relaxation > 0;
     return view;
@@ -103,7 +112,7 @@ namespace rswe::stepping
                              const std::vector<NodeView<Number>> &unknowns)
     : state(state),
       terms(terms),
-      functions(kernel::functions_for<Number>(state.grid.problem.settings.instruction_set)),
+      functions(kernel_of<Number>(state.grid.problem)),
       work(unknowns.size()),
       exchange(state.grid)
   {
@@ -139,12 +148,12 @@ namespace rswe::stepping
   {
     Work &own = work[p];
     const grid::Patch &patch = state[p].patch;
+    const int count = equations::n_unknowns(patch.problem.system());
     for (const grid::Edge &edge : patch.edges)
       own.penalties[edge.side] =
-        own.storage
-          .emplace_back(unknown::count, Box{{0, 0}, {patch.inner.size[mesh::edge_direction(edge.side)], 1}})
+        own.storage.emplace_back(count, Box{{0, 0}, {patch.inner.size[mesh::edge_direction(edge.side)], 1}})
           .view();
-    own.increment = own.storage.emplace_back(unknown::count, patch.inner).view();
+    own.increment = own.storage.emplace_back(count, patch.inner).view();
   }
 
   template <typename Number>
@@ -233,6 +242,7 @@ namespace rswe::stepping
     }
     const kernel::Result swept = functions.sweep(own.view, task, kernel::scratch_of_thread<Number>());
     rates.add(1, {0, swept.volume_forcing, 0, swept.energy_dissipation, swept.energy_forcing});
+    rates.buoyancy_forcing += swept.buoyancy_forcing;
     own.result = {rates, swept.survey,
                   stage.ends_step && swept.survey.is_sound ? terms[p]->stiffness(state[p]) : 1};
     exchange.write_buffers(p, own.state);

@@ -1,4 +1,7 @@
+#include <rswe/base/text.h>
+#include <rswe/equations/thermal.h>
 #include <rswe/forcing/drag.h>
+#include <rswe/forcing/relaxation.h>
 #include <rswe/forcing/river.h>
 #include <rswe/kernel/fronts.h>
 #include <rswe/stepping/patch_forcing.h>
@@ -36,10 +39,11 @@ namespace rswe::stepping
       {
         steady_source.assign(source.begin(), source.end());
         steady_potential.assign(potential.begin(), potential.end());
+        steady_pull.assign(pull.begin(), pull.end());
       }
     }
     if (unsteady_terms.empty())
-      steady_source = steady_potential = std::vector<double>();
+      steady_source = steady_potential = steady_pull = std::vector<double>();
     set_up_damping(nodes);
   }
 
@@ -70,6 +74,14 @@ namespace rswe::stepping
     if (places.empty())
       return;
     term.sampler = field.sampler(places);
+    if (const auto *sponge = dynamic_cast<const forcing::Relaxation *>(forcing);
+        sponge != nullptr && patch.problem.is_thermal())
+    {
+      for (const Place &place : places)
+        term.rates.push_back(forcing->damping(place).relaxation);
+      if (sponge->target_buoyancy() != nullptr)
+        term.buoyancy = sponge->target_buoyancy()->sampler(places);
+    }
     adopt(std::move(term), field);
   }
 
@@ -95,6 +107,8 @@ namespace rswe::stepping
       source = NodeArray<double>(source::count, patch.outer);
     if (term.parts.potential && !potential)
       potential = NodeArray<double>(1, patch.outer);
+    if (!term.rates.empty() && !pull)
+      pull = NodeArray<double>(pull::count, patch.inner);
     accumulate(term, patch.problem.first_time, 0, term.targets.size());
     if (field.is_steady())
       return;
@@ -113,6 +127,8 @@ namespace rswe::stepping
     {
       const std::size_t count = std::min(values.size(), end - first);
       term.sampler->evaluate(time, first, count, values.data());
+      if (!term.rates.empty())
+        accumulate_pull(term, time, first, count, values.data());
       for (std::size_t n = 0; n < count; ++n)
       {
         const auto &[i, j, basis] = term.targets[first + n];
@@ -131,12 +147,36 @@ namespace rswe::stepping
     }
   }
 
+  void PatchForcing::accumulate_pull(const Term &term, const double time, const std::size_t first,
+                                     const std::size_t count, const Source *values)
+  {
+    const Context &context = patch.problem.context;
+    std::vector<double> buoyancies(count, context.gravity);
+    if (term.buoyancy)
+      term.buoyancy->evaluate(time, first, count, buoyancies.data());
+    for (std::size_t n = 0; n < count; ++n)
+    {
+      const int i = term.targets[first + n].i, j = term.targets[first + n].j;
+      if (!(buoyancies[n] > 0) || !std::isfinite(buoyancies[n]))
+        throw Error(time == context.start_time ? Status::bad_input : Status::run_failed,
+                    concat("at t = ", time, " the target of a sponge has the buoyancy ", buoyancies[n],
+                           " at ", context.surface.describe(patch.coordinates(i, j)),
+                           ".\n  It takes the place of the gravity, in m/s^2, and must be positive."));
+      // A sponge's source of mass is its rate times the elevation of its target.
+      const double of_depth = term.rates[first + n] * patch.rest_depth(i, j) + values[n].mass;
+      pull(pull::depth, i, j) += of_depth;
+      pull(pull::content, i, j) +=
+        of_depth * equations::Thermal::contrast_of_buoyancy(buoyancies[n], context.gravity);
+    }
+  }
+
   void PatchForcing::update(const double time, const NodeView<const std::uint8_t> &roles)
   {
     if (is_steady())
       return;
     restore(source, steady_source);
     restore(potential, steady_potential);
+    restore(pull, steady_pull);
     const auto is_near_water = [&](const Target &target)
     { return (roles(0, target.i, target.j) & kernel::role::near_water) != 0; };
     for (const Term &term : unsteady_terms)

@@ -26,7 +26,7 @@ namespace rswe::stepping
           const double speed_squared = patch.problem.is_linear()
                                          ? dot(context.background_velocity, context.background_velocity)
                                          : water.speed_squared(i, j);
-          const double froude = std::sqrt(speed_squared / (context.gravity * water.flow_depth(i, j)));
+          const double froude = std::sqrt(speed_squared / (water.buoyancy(i, j) * water.flow_depth(i, j)));
           const double cosine =
             patch.geometry(geometry::g_qr, i, j) /
             std::sqrt(patch.geometry(geometry::g_qq, i, j) * patch.geometry(geometry::g_rr, i, j));

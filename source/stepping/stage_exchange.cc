@@ -70,9 +70,12 @@ namespace rswe::stepping
   template <typename Number>
   int StageExchange<Number>::n_components(const int tile, const int side) const
   {
+    const int count = equations::n_unknowns(grid.problem.system());
     if (side == in_state)
-      return unknown::count;
-    return grid.layout.neighbor(tile, side) >= 0 ? unknown::count * halo_width : trace::count;
+      return count;
+    if (grid.layout.neighbor(tile, side) >= 0)
+      return count * halo_width;
+    return grid.problem.is_thermal() ? int(thermal_trace::count) : trace::count;
   }
 
   template <typename Number>
@@ -200,6 +203,7 @@ namespace rswe::stepping
   void StageExchange<Number>::read_columns(const std::size_t patch, const NodeView<Number> &state) const
   {
     const grid::Patch &own = *grid.patches[patch];
+    const auto count = static_cast<int>(state.n_components);
     for (int side = 0; side < 2; ++side)
     {
       const NodeView<const Number> &line = lines(patch).beyond[side];
@@ -207,8 +211,8 @@ namespace rswe::stepping
                 n_rows = own.has_halo(side) ? own.inner.size[1] : 0;
       for (int j = 0; j < n_rows; ++j)
         for (int k = 0; k < halo_width; ++k)
-          for (int c = 0; c < unknown::count; ++c)
-            state(c, first + k, j) = line(unknown::count * k + c, j, 0);
+          for (int c = 0; c < count; ++c)
+            state(c, first + k, j) = line(count * k + c, j, 0);
     }
   }
 

@@ -1,3 +1,4 @@
+#include <rswe/equations/thermal.h>
 #include <rswe/sbp/face_rule.h>
 #include <rswe/stepping/sweep_fluxes.h>
 
@@ -63,6 +64,8 @@ namespace rswe::stepping
       for (int k = 1; k <= s; ++k)
         difference += sbp::difference_coefficient(s, k) *
                       (fluxes(a + (1 - d) * k, b + d * k)[equations::flux::bernoulli] - first);
+      for (int k = 0; k < s && patch.problem.is_thermal(); ++k)
+        difference -= sbp::difference_coefficient(s - 1, k) * rest_of_head(a + (1 - d) * k, b + d * k, d);
       sum += before_face * water.dissipation(unknown::count * d + unknown::eta, a, b) * difference;
     }
     return sum;
@@ -77,7 +80,8 @@ namespace rswe::stepping
       for (const BoundaryTerm &boundary : terms.boundaries)
         if (state::Budget ignored; boundary.edge.side == side && !penalties[side])
         {
-          penalties[side] = NodeArray<double>(unknown::count, {{0, 0}, {patch.inner.size[1 - d], 1}});
+          penalties[side] = NodeArray<double>(equations::n_unknowns(patch.problem.system()),
+                                              {{0, 0}, {patch.inner.size[1 - d], 1}});
           boundary.penalize<double>(time, water.array(state::Array::swept), water.mask, {},
                                     penalties[side].view(), ignored);
         }
@@ -104,18 +108,38 @@ namespace rswe::stepping
       return system.volume_inflow(
         inner, system.interface_penalty(inner, other, theta, constants.gravity, current_n), current_n);
     };
-    return -(patch.problem.is_linear() ? inflow(equations::Linear()) : inflow(equations::Nonlinear())) /
-           std::abs(patch.interfaces[side](side_geometry::inverse_tangent, along, 0));
+    const double inverse_spacing = std::abs(patch.interfaces[side](side_geometry::inverse_tangent, along, 0));
+    if (!patch.problem.is_thermal())
+      return -(patch.problem.is_linear() ? inflow(equations::Linear()) : inflow(equations::Nonlinear())) /
+             inverse_spacing;
+    const equations::Thermal::Penalty<double> penalty = equations::Thermal::interface_penalty<double>(
+      {inner, ours(thermal_trace::contrast)}, {other, theirs(thermal_trace::contrast)}, theta,
+      constants.gravity);
+    return -equations::Thermal::volume_inflow(inner, penalty.water, current_n) / inverse_spacing;
+  }
+
+  double SweepFluxes::rest_of_head(const int i, const int j, const int d) const
+  {
+    const auto lift = [&](const int a, const int b)
+    {
+      return equations::Thermal::lift(water.contrast(a, b), water.elevation(a, b), patch.rest_depth(a, b),
+                                      constants.gravity);
+    };
+    return equations::Thermal::rest_of_head(water.contrast(i, j), lift(i, j),
+                                            water.contrast(i + 1 - d, j + d), lift(i + 1 - d, j + d));
   }
 
   std::array<double, equations::flux::n_common> SweepFluxes::fluxes(const int i, const int j) const
   {
     const double potential = terms.forcing.potential ? terms.forcing.potential(0, i, j) : 0;
-    const auto of = [&](const auto system) -> std::array<double, equations::flux::n_common>
+    const auto of = [&](const auto system,
+                        const auto... content) -> std::array<double, equations::flux::n_common>
     {
-      const auto [values] = system.fluxes(water.unknowns(i, j), patch.node(i, j), constants);
+      const auto [values] = system.fluxes(water.unknowns(i, j), content..., patch.node(i, j), constants);
       return {values[0] + potential, values[1], values[2]};
     };
+    if (patch.problem.is_thermal())
+      return of(equations::Thermal(), water.array(state::Array::swept)(thermal_unknown::content, i, j));
     return patch.problem.is_linear() ? of(equations::Linear()) : of(equations::Nonlinear());
   }
 

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <rswe/base/field.h>
+
+namespace rswe::forcing
+{
+  /// Marks a forcing that relaxes the water towards a flow, as a sponge does. The thermal model then relaxes
+  /// the buoyancy too.
+  class Relaxation
+  {
+  public:
+    virtual ~Relaxation() = default;
+
+    /// That of the flow. Null stands for the gravity.
+    virtual const Field<double> *target_buoyancy() const = 0;
+  };
+}
