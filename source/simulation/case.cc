@@ -75,9 +75,10 @@ namespace rswe
 
   void Case::declare_equations(Section &section)
   {
-    section.declare_choice(
-      "Model", "nonlinear", {"nonlinear", "linear"},
-      "The equations. The linear ones are about the depth at rest and the background velocity.");
+    section.declare_choice("Model", "nonlinear", {"nonlinear", "linear", "thermal"},
+                           "The equations. The linear ones are about the depth at rest and the background "
+                           "velocity. In the thermal "
+                           "ones the flow carries a buoyancy, which takes the place of gravity.");
     declare_flooding(section);
     section.declare("Gravity", "9.81", "In m/s^2. Formulas know it as `g`.");
     section.declare("Self-attraction and loading", "0",
@@ -198,7 +199,14 @@ namespace rswe
       equations.refuse("Self-attraction and loading", "this is a fraction of the elevation, and at most 0.5",
                        "Tide models use about 0.1.");
     problem.context.gravity = constants["g"] * (1 - beta);
-    problem.context.model = equations.choice("Model") == "linear" ? Model::linear : Model::nonlinear;
+    const std::string model = equations.choice("Model");
+    problem.context.model = model == "linear"    ? Model::linear
+                            : model == "thermal" ? Model::thermal
+                                                 : Model::nonlinear;
+    if (beta > 0 && problem.is_thermal())
+      equations.refuse("Self-attraction and loading",
+                       "this lessens gravity, and the thermal model has a buoyancy in its place",
+                       "Leave the entry out, or set `Model = nonlinear`.");
     read_flooding(equations, problem.context);
   }
 
@@ -207,6 +215,9 @@ namespace rswe
     context.has_flooding = equations.flag("Flooding");
     if (context.has_flooding && context.model == Model::linear)
       equations.refuse("Flooding", "the linear model's depth does not follow the water",
+                       "Set `Model = nonlinear`, or leave flooding out.");
+    if (context.has_flooding && context.model == Model::thermal)
+      equations.refuse("Flooding", "the thermal model has no scheme for dry ground and bores",
                        "Set `Model = nonlinear`, or leave flooding out.");
   }
 

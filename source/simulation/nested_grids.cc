@@ -346,6 +346,9 @@ namespace rswe
     std::vector<std::string> names = {"main"};
     for (Section &section : root.labelled_subsections("Grid"))
     {
+      if (main.is_thermal())
+        throw InputError(section.origin(), "the thermal model takes no nested grids",
+                         "Leave the sections `Grid` out, or set `Equations/Model = nonlinear`.");
       if (section.label().empty() || section.label() == "main")
         throw InputError(section.origin(), "a grid needs a name, and `main` is that of the case's own mesh",
                          "Write it like `subsection Grid harbor`.");
