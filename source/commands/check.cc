@@ -86,6 +86,23 @@ namespace rswe::commands
         "A front costs as much as ", cost_of_front, " wet nodes, and bores and floods add fronts.");
     }
 
+    std::string tracer_table(const stepping::Level &level)
+    {
+      std::vector<std::vector<std::string>> rows = {
+        {"tracer", "at the start", "source", "half-life", "diffusivity"}};
+      for (std::size_t n = 0; n < level.problem.tracers.size(); ++n)
+      {
+        const Tracer &tracer = level.problem.tracers[n];
+        const state::TracerAccount &account = level.state().progress.tracers[n];
+        rows.push_back(
+          {tracer.name,
+           concat(account.lowest, account.highest > account.lowest ? concat(" to ", account.highest) : ""),
+           tracer.source ? "yes" : "no", tracer.decay > 0 ? concat(std::log(2) / tracer.decay, " s") : "-",
+           concat(tracer.diffusivity, " m^2/s")});
+      }
+      return align_columns(rows);
+    }
+
     /// Collective. Each grid stands below its parent.
     std::string grid_tree(const stepping::Hierarchy &hierarchy, const stepping::NestedProblems &nested)
     {
@@ -173,6 +190,8 @@ namespace rswe::commands
        {"Memory", "about " + describe_bytes(bytes) + " beyond the program itself"}}));
     if (level.fronts() != nullptr)
       log.info(describe_flooding(level));
+    if (!problem.tracers.empty())
+      log.info("\n" + tracer_table(level));
     log.info("\n" + boundary_table(level) + "\n");
 
     if (hierarchy.size() > 1)

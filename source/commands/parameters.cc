@@ -8,6 +8,7 @@
 #include <rswe/simulation/case.h>
 #include <rswe/simulation/discretization.h>
 #include <rswe/simulation/nested_grids.h>
+#include <rswe/simulation/tracers.h>
 
 #include <boost/algorithm/string/replace.hpp>
 
@@ -74,6 +75,13 @@ namespace rswe::commands
                                           "riemann", "", Case::declare_boundary),
               family<forcing::Interface>("Forcing name",
                                          "Any number of sections, each with a name of your choice.", "", ""),
+              {"Tracer name",
+               "A substance that the water carries. Any number of sections, each with a name of your choice.",
+               declare_tracer},
+              {"Boundary default/Tracer name",
+               "The boundary's own value for the tracer of that name. A `Forcing` that brings water, such as "
+               "a river, may have this subsection too.",
+               declare_own_inflow},
               {"Discretization", "How it is solved.", declare_discretization},
               {"Grid name",
                "A finer grid inside the main one, or inside another. Any number of sections, each with a "

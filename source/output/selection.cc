@@ -7,6 +7,17 @@ namespace rswe::output
 {
   namespace
   {
+    /// The names of the case's sections `Tracer <name>`.
+    std::vector<std::string> names_of_tracers(const Section &section)
+    {
+      constexpr std::string_view kind = "Tracer ";
+      std::vector<std::string> names;
+      for (const auto &[path, value] : section.all_values())
+        if (starts_with(path, kind) && contains(path, "/Initial"))
+          names.push_back(path.substr(kind.size(), path.find('/') - kind.size()));
+      return names;
+    }
+
     std::vector<std::string> read_field_names(const Section &section, const Context &context)
     {
       if (section.choice("Fields") == "all")
@@ -15,6 +26,9 @@ namespace rswe::output
                                         "potential_vorticity", "froude"};
       if (context.has_flooding)
         known.emplace_back("wet");
+
+      const std::vector<std::string> tracers = names_of_tracers(section);
+      known.insert(known.end(), tracers.begin(), tracers.end());
 
       const std::string list = section.text("Fields");
       std::vector<std::string_view> names = words(list, ",; \t");

@@ -3,6 +3,7 @@
 #include <rswe/output/snapshot_times.h>
 #include <rswe/state/diagnostics.h>
 #include <rswe/state/grid_state.h>
+#include <rswe/state/tracers.h>
 
 namespace rswe::output
 {
@@ -32,7 +33,10 @@ namespace rswe::output
       {
         // This is still the initial state, also in a run that will resume.
         if (solution.grids().size() > 1)
+        {
           excess_at_start = excess(integrate(solution.grids()), solution);
+          tracers_excess_at_start = tracers_excess(tracer_contents(solution.grids()), solution);
+        }
         return {name};
       }
 
@@ -47,6 +51,12 @@ namespace rswe::output
           columns.emplace_back("wet_area");
         if (excess_at_start)
           columns.insert(columns.end(), {"volume_refinement", "energy_refinement"});
+        for (const Tracer &tracer : solution.grid().problem.tracers)
+        {
+          columns.insert(columns.end(), {tracer.name, tracer.name + "_inflow", tracer.name + "_forcing"});
+          if (excess_at_start)
+            columns.insert(columns.end(), {tracer.name + "_feedback", tracer.name + "_refinement"});
+        }
         file.emplace(folder, name, columns, saved);
         field_times->start(solution.time(), saved);
         if (saved == nullptr)
@@ -95,6 +105,28 @@ namespace rswe::output
         return {total.volume - of_main.volume, total.energy - of_main.energy};
       }
 
+      /// The same for the @p contents of the tracers.
+      static std::vector<double> tracers_excess(std::vector<double> contents, const Solution &solution)
+      {
+        const std::vector<double> of_main = tracer_contents(solution.state());
+        std::transform(contents.begin(), contents.end(), of_main.begin(), contents.begin(), std::minus());
+        return contents;
+      }
+
+      void add_tracers(const Solution &solution, std::vector<double> &row) const
+      {
+        const std::vector<double> contents = tracer_contents(solution.grids()),
+                                  beyond_main = excess_at_start ? tracers_excess(contents, solution)
+                                                                : std::vector<double>();
+        for (std::size_t n = 0; n < contents.size(); ++n)
+        {
+          const state::TracerAccount &account = solution.state().progress.tracers[n];
+          row.insert(row.end(), {contents[n], account.inflow, account.forcing});
+          if (excess_at_start)
+            row.insert(row.end(), {account.feedback, beyond_main[n] - tracers_excess_at_start[n]});
+        }
+      }
+
       void add_row(const Solution &solution)
       {
         const state::Integrals total = integrate(solution.grids());
@@ -113,6 +145,7 @@ namespace rswe::output
           const Vec2 growth = excess(total, solution) - *excess_at_start;
           row.insert(row.end(), {growth.x, growth.y});
         }
+        add_tracers(solution, row);
         file->add_row(row);
         file->flush();
       }
@@ -124,6 +157,7 @@ namespace rswe::output
       double last_row = 0;
       /// Only a run with nested grids has it.
       std::optional<Vec2> excess_at_start;
+      std::vector<double> tracers_excess_at_start;
     };
   }
 

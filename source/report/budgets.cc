@@ -83,9 +83,11 @@ namespace rswe::report
       std::vector<std::vector<double>> rows;
     };
 
-    /// The change of the column @p total, over its terms, whose names start with its own.
+    /// The change of the column @p total, over its terms, whose names start with its own. If there is a list
+    /// of
+    /// @p endings, they must end in one of those.
     void add_budget(const ThinnedTable &table, const std::string &total, const std::string &title,
-                    const std::string &unit, Page &page)
+                    const std::string &unit, Page &page, const std::string &endings = "")
     {
       const std::vector<double> &first = table.rows.front(), &last = table.rows.back();
       formats::Plot plot = table.empty_plot(total + " (" + unit + ")");
@@ -97,6 +99,8 @@ namespace rswe::report
       {
         const bool is_total = table.names[c] == total;
         if (!is_total && !starts_with(table.names[c], total + '_'))
+          continue;
+        if (!is_total && !endings.empty() && !is_among(endings, table.names[c].substr(total.size() + 1)))
           continue;
         (is_total ? change : terms) += last[c] - first[c];
         initial += is_total ? first[c] : 0;
@@ -148,5 +152,11 @@ namespace rswe::report
       table.rows.size() < 5 ? " `Output/Statistics interval` gives these plots more points." : ""));
     add_budget(table, "volume", "Volume", "m³", page);
     add_budget(table, "energy", "Energy", "m⁵/s²", page);
+    const std::vector<Tracer> &tracers = run.problem().tracers;
+    for (std::size_t n = 0; n < run.n_tracers_shown(); ++n)
+      add_budget(table, tracers[n].name, "Tracer " + tracers[n].name, "units × m³", page,
+                 "inflow forcing feedback refinement");
+    if (run.n_tracers_shown() < tracers.size())
+      page.add_paragraph("`statistics.csv` has the other tracers too.");
   }
 }

@@ -74,7 +74,7 @@ namespace rswe::report
     }
 
     /// A present value where there is water, which is infinite if the state has broken down there.
-    NodeValue where_wet(double (*value)(const PatchState &, int, int))
+    NodeValue where_wet(const std::function<double(const PatchState &, int, int)> &value)
     {
       return [value](const GridState &grid, const PatchState &water, const int i, const int j)
       {
@@ -85,6 +85,18 @@ namespace rswe::report
           water.flow_depth(i, j) <= (is_sea(grid, water, i, j) ? water.dry_depth : grid.grid.flood_depth);
         return is_dry ? NAN : value(water, i, j);
       };
+    }
+
+    Layer tracer_layer(const Run &run, const std::size_t n)
+    {
+      const std::string &name = run.problem().tracers[n].name;
+      return {"Tracer " + name + " at the end",
+              "At " + moment(run.problem().context, run.time()) + '.',
+              name,
+              run.grids.front()->progress.tracers[n].lowest < 0 ? Palette::signed_values : Palette::heat,
+              where_wet([n](const PatchState &water, const int i, const int j)
+                        { return water.array(state::Array::carried)(static_cast<int>(n), i, j); }),
+              "dry"};
     }
   }
 
@@ -117,6 +129,8 @@ namespace rswe::report
     else if (!run.has_failed())
       for (Layer &layer : present_layers(run))
         layers.push_back(std::move(layer));
+    for (std::size_t n = 0; n < run.n_tracers_shown() && !run.has_failed(); ++n)
+      layers.push_back(tracer_layer(run, n));
     return layers;
   }
 }

@@ -54,6 +54,7 @@ namespace rswe::restart
       ~ReadOnlyFile() { H5Fclose(id); }
 
       bool has_attribute(const char *attribute) const { return H5Aexists(id, attribute) > 0; }
+      bool has_object(const std::string &path) const { return H5Lexists(id, path.c_str(), H5P_DEFAULT) > 0; }
 
     private:
       hid_t id;
@@ -244,6 +245,12 @@ namespace rswe::restart
       return number == 0 ? "/" : '/' + group_of_grid(number) + '/';
     }
 
+    /// The data set that holds the members of a tracer's account, in their order.
+    std::string account_of(const std::string &tracer)
+    {
+      return "account of " + tracer;
+    }
+
     void write_grid(HDF5::Group &group, const state::GridState &state, const Fingerprint &fingerprint,
                     const Fingerprint &mesh)
     {
@@ -254,6 +261,13 @@ namespace rswe::restart
       write_values(group, "fingerprint", fingerprint.sums);
       write_values(group, "mesh", mesh.sums);
       write_values(group, "progress", progress);
+      for (std::size_t n = 0; n < state.progress.tracers.size(); ++n)
+      {
+        Values account;
+        for (const auto &[name, member] : state::TracerAccount::members())
+          account.push_back(state.progress.tracers[n].*member);
+        write_values(group, account_of(state.grid.problem.tracers[n].name), account);
+      }
 
       const HDF5::Group nodes = group.create_group("nodes");
       std::string names;
@@ -295,8 +309,23 @@ namespace rswe::restart
               {}};
     }
 
+    std::map<std::string, state::TracerAccount> read_accounts(const ReadOnlyFile &file,
+                                                              const std::string &group)
+    {
+      std::map<std::string, state::TracerAccount> accounts;
+      for (const std::string &field : read_node_names(file, group))
+        if (file.has_object(group + account_of(field)))
+        {
+          const Values values = read_values(file, group + account_of(field));
+          std::size_t next = 0;
+          for (const auto &[name, member] : state::TracerAccount::members())
+            accounts[field].*member = values.at(next++);
+        }
+      return accounts;
+    }
+
     /// deal.II ends the program if an exception passes an open group, so none is open while this may throw.
-    void read_grid(const HDF5::Group &file, const std::string &group, state::GridState &state,
+    void read_grid(const ReadOnlyFile &file, const std::string &group, state::GridState &state,
                    const Origin &origin)
     {
       const std::vector<std::string> stored_fields = read_node_names(file, group);
@@ -308,6 +337,9 @@ namespace rswe::restart
       for (const NodeField &field : fields_of(state))
         read_field(state, file.open_group(group + "nodes"), field);
       state.progress = read_progress(file, group);
+      const std::map<std::string, state::TracerAccount> accounts = read_accounts(file, group);
+      for (const Tracer &tracer : state.grid.problem.tracers)
+        state.progress.tracers.push_back(accounts.at(tracer.name));
     }
 
     Memory read_memory(const HDF5::Group &file)
@@ -350,7 +382,7 @@ namespace rswe::restart
           {static_cast<double>(file.open_dataset(group + "nodes/elevation").get_dimensions()[0]),
            std::count(names.begin(), names.end(), "max_depth") > 0, read_progress(file, group),
            read_values(file, group + "fingerprint"),
-           has_history ? read_values(file, group + "mesh") : Values()});
+           has_history ? read_values(file, group + "mesh") : Values(), read_accounts(file, group)});
       }
     };
     read_checkpoint(path, read_contents);
@@ -382,7 +414,7 @@ namespace rswe::restart
     const Physics::Stored lines = physics.stored();
     const std::string past = history.lines();
 
-    constexpr double metadata = 32768;
+    constexpr double metadata = 32768, metadata_of_tracer = 2048;
     double bytes = static_cast<double>(sizeof(double) * kept.second.size() + lines.entries.size() +
                                        lines.files->size() + past.size());
     for (const state::GridState *state : grids)
@@ -390,8 +422,9 @@ namespace rswe::restart
       fingerprint(state->grid);
       if (known_meshes.count(&state->grid) == 0)
         known_meshes.emplace(&state->grid, Fingerprint::of_mesh(state->grid));
-      bytes += metadata + sizeof(double) * state->grid.problem.domain.n_nodes() *
-                            static_cast<double>(fields_of(*state).size());
+      bytes += metadata + metadata_of_tracer * static_cast<double>(state->progress.tracers.size());
+      bytes +=
+        sizeof(double) * state->grid.problem.domain.n_nodes() * static_cast<double>(fields_of(*state).size());
     }
     parallel::on_root([&] { require_room(partial, bytes); });
 
@@ -435,7 +468,7 @@ namespace rswe::restart
   {
     const Origin origin = {path.string()};
     Memory memory;
-    const auto read_all = [&](const HDF5::Group &file)
+    const auto read_all = [&](const ReadOnlyFile &file)
     {
       const int version = file.get_attribute<int>("format_version");
       for (std::size_t n = 0; n < n_grids; ++n)

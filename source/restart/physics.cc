@@ -29,6 +29,8 @@ namespace rswe::restart
       // The fingerprint covers a nested grid's mesh and bed.
       if (const std::string entry = path.substr(section_of(path).size()); starts_with(path, "Grid "))
         return entry == "Feedback" || entry == "Parent" || entry == "Flooding" || entry == "Order";
+      if (const std::string entry = path.substr(section_of(path).size()); starts_with(path, "Tracer "))
+        return entry != "Initial" && entry != "Exact";
       return starts_with(path, "Equations/") || starts_with(path, "Boundary") ||
              starts_with(path, "Forcing") || starts_with(path, "Start ") || path == "Discretization/Order" ||
              path == "Exact solution/Type" || (with_exact_solution && starts_with(path, "Exact solution/"));

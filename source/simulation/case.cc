@@ -13,6 +13,7 @@
 #include <rswe/simulation/nested_grids.h>
 #include <rswe/simulation/recorder.h>
 #include <rswe/simulation/river_mouths.h>
+#include <rswe/simulation/tracers.h>
 
 #include <algorithm>
 #include <iomanip>
@@ -127,7 +128,7 @@ namespace rswe
     for (const char *name :
          {"Equations", "Mesh", "Bathymetry", "Initial state", "Exact solution", "Discretization", "Output"})
       root->subsection(name);
-    for (const char *kind : {"Boundary", "Forcing", "Grid", "Observer"})
+    for (const char *kind : {"Boundary", "Forcing", "Tracer", "Grid", "Observer"})
       root->labelled_subsections(kind);
     root->refuse_undeclared();
 
@@ -147,6 +148,7 @@ namespace rswe
     read_flows();
     read_boundaries();
     read_forcings();
+    exact_tracers = read_tracers(*root, problem);
     nested = read_nested_grids(input, *root, problem);
     move_beds_by_earlier_earthquakes();
     place_river_mouths(problem, nested, root->log());
@@ -368,8 +370,11 @@ namespace rswe
 
   void Case::read_forcings()
   {
-    for (const Section &section : root->labelled_subsections("Forcing"))
+    for (Section &section : root->labelled_subsections("Forcing"))
+    {
+      section.labelled_subsections("Tracer");
       problem.forcings.push_back(Registry<forcing::Interface>::create(section, problem.context));
+    }
     problem.context.forcings = [this]
     {
       std::vector<const forcing::Interface *> all;
@@ -378,6 +383,13 @@ namespace rswe
         all.push_back(forcing.get());
       return all;
     };
+  }
+
+  bool Case::has_exact_solution() const
+  {
+    return problem.exact_solution ||
+           std::any_of(exact_tracers.begin(), exact_tracers.end(),
+                       [](const Tracer::Values &exact) { return exact != nullptr; });
   }
 
   void Case::require_times() const

@@ -39,6 +39,7 @@ namespace rswe
                            const std::shared_ptr<const flow::Interface> &usual_data)
     {
       const Section data = section.subsection("Data");
+      section.labelled_subsections("Tracer");
       Case::declare_boundary(section);
 
       Boundary made;

@@ -4,6 +4,7 @@
 #include <rswe/simulation/hot_start.h>
 #include <rswe/state/diagnostics.h>
 #include <rswe/state/filling.h>
+#include <rswe/state/tracers.h>
 
 #include <iomanip>
 
@@ -115,6 +116,7 @@ namespace rswe
               fill_gaps(state, views, of_parent);
             }
             settle(state);
+            open_accounts(state, has_gaps);
           });
       }
 
@@ -188,6 +190,23 @@ namespace rswe
                            "Use the `Bathymetry` of the earlier run." + as_new);
       }
 
+      /// Collective. A tracer that the earlier run had not starts from its initial values. The others keep
+      /// their ranges, so that the next step is the one which that run would have taken.
+      void open_accounts(state::GridState &state, const bool had_gaps) const
+      {
+        for (std::size_t n = 0; n < problem.tracers.size(); ++n)
+          if (const auto found = stored().tracers.find(problem.tracers[n].name);
+              found == stored().tracers.end())
+            start_tracer(state, n);
+          else if (had_gaps)
+            open_tracer_account(state, n);
+          else
+          {
+            state.progress.tracers[n].lowest = found->second.lowest;
+            state.progress.tracers[n].highest = found->second.highest;
+          }
+      }
+
       /// A checkpoint has zeros on land.
       static void mark_former_land(state::GridState &state)
       {
@@ -241,6 +260,12 @@ namespace rswe
     Log &log = setup.parameters().log();
     log.info(concat("Hot start at t = ", std::setprecision(9), setup.problem.context.start_time, " from ",
                     earlier.file));
+
+    for (const Tracer &tracer : setup.problem.tracers)
+      log.info("Tracer " + tracer.name +
+               (earlier.contents.grids.front().tracers.count(tracer.name) > 0
+                  ? " goes on from the checkpoint"
+                  : " is new, and starts from its `Initial`"));
 
     std::vector<StartingGrid> grids;
     for (std::size_t n = 0; n < hierarchy.size(); ++n)

@@ -267,6 +267,13 @@ namespace rswe
         std::make_shared<stepping::RimData>(problem.domain, nested.rim_id, problem.is_linear());
       if (problem.boundaries.count(nested.rim_id) > 0)
         problem.boundaries[nested.rim_id].data = nested.rim_data;
+
+      for (std::size_t n = 0; n < problem.tracers.size(); ++n)
+      {
+        std::map<unsigned int, Tracer::Values> &inflows = problem.tracers[n].of_boundaries = {};
+        for (const auto &[id, boundary] : problem.boundaries)
+          inflows[id] = boundary.is_rim ? nested.rim_data->tracer(n) : main.tracers[n].of_boundaries.at(id);
+      }
     }
 
     void read_bathymetry(Input &input, Draft &draft, const Placed &parent)
@@ -318,6 +325,7 @@ namespace rswe
       problem.initial_state_origin = main.initial_state_origin;
       problem.exact_solution = main.exact_solution;
       problem.forcings = main.forcings;
+      problem.tracers = main.tracers;
       problem.flow_source = main.flow_source;
     }
   }

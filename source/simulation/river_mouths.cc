@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 namespace rswe
 {
@@ -152,6 +153,17 @@ namespace rswe
       copy->mouth = near.mouth(*first);
       return copy;
     }
+
+    /// The tracers know the forcings by their indices, which change with this.
+    void remove_null_forcings(Problem &problem)
+    {
+      auto &all = problem.forcings;
+      for (Tracer &tracer : problem.tracers)
+        for (const auto &[index, inflow] : std::exchange(tracer.of_forcings, {}))
+          if (all[index])
+            tracer.of_forcings[index - std::count(all.data(), all.data() + index, nullptr)] = inflow;
+      all.erase(std::remove(all.begin(), all.end(), nullptr), all.end());
+    }
   }
 
   void place_river_mouths(Problem &main, stepping::NestedProblems &nested, Log &log)
@@ -178,8 +190,7 @@ namespace rswe
           forcing =
             location.is_inside ? placed(*river, *problem, location, held.insert(river).second, log) : nullptr;
         }
-      auto &all = problem->forcings;
-      all.erase(std::remove(all.begin(), all.end(), nullptr), all.end());
+      remove_null_forcings(*problem);
     }
   }
 }

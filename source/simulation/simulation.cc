@@ -9,6 +9,7 @@
 #include <rswe/simulation/recorder.h>
 #include <rswe/simulation/simulation.h>
 #include <rswe/state/diagnostics.h>
+#include <rswe/state/tracers.h>
 #include <rswe/stepping/time_method.h>
 
 #include <iomanip>
@@ -109,7 +110,7 @@ namespace rswe
       const bool has_failed = status == Status::run_failed;
       if (has_failed)
         summary.set("message", message);
-      else if (setup.problem.exact_solution)
+      else if (setup.has_exact_solution())
         summary.set("error", measure_error());
       if (recorder)
         recorder->finish(has_failed, summary);
@@ -197,14 +198,31 @@ namespace rswe
 
     Json measure_error() const
     {
-      const state::ErrorNorms norms =
-        state::measure_error(solution.grids(), *setup.problem.exact_solution, level.time());
-      log.info(concat("Error: l2 = ", norms.l2, ", l2 of the elevation = ", norms.l2_elevation,
-                      ", max = ", norms.max));
       Json error;
-      error.set("l2", norms.l2);
-      error.set("l2_elevation", norms.l2_elevation);
-      error.set("max", norms.max);
+      if (setup.problem.exact_solution)
+      {
+        const state::ErrorNorms norms =
+          state::measure_error(solution.grids(), *setup.problem.exact_solution, level.time());
+        log.info(concat("Error: l2 = ", norms.l2, ", l2 of the elevation = ", norms.l2_elevation,
+                        ", max = ", norms.max));
+        error.set("l2", norms.l2);
+        error.set("l2_elevation", norms.l2_elevation);
+        error.set("max", norms.max);
+      }
+      std::optional<Json> tracers;
+      for (std::size_t n = 0; n < setup.exact_tracers.size(); ++n)
+        if (setup.exact_tracers[n])
+        {
+          const std::string &name = setup.problem.tracers[n].name;
+          const state::TracerError norms = measure_tracer_error(solution.grids(), n, *setup.exact_tracers[n]);
+          log.info(concat("Error of ", name, ": l2 = ", norms.l2, ", max = ", norms.max));
+          Json own;
+          own.set("l2", norms.l2);
+          own.set("max", norms.max);
+          (tracers ? *tracers : tracers.emplace()).set(name, own);
+        }
+      if (tracers)
+        error.set("tracers", *tracers);
       return error;
     }
 

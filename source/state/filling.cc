@@ -1,5 +1,6 @@
 #include <rswe/base/parallel.h>
 #include <rswe/state/filling.h>
+#include <rswe/state/tracers.h>
 
 namespace rswe::state
 {
@@ -13,15 +14,17 @@ namespace rswe::state
       double level = NAN;
     };
 
-    /// The mean elevation of the neighbours that have one, or NaN.
-    double level_around(const PatchState &water, const int i, const int j)
+    /// The mean of a component over the neighbours that have one, or NaN.
+    double mean_around(const PatchState &water, const Array array, const int component, const int i,
+                       const int j)
     {
+      const NodeView<const double> values = water.array(array);
       double sum = 0, count = 0;
       for (const auto &[a, b] : {std::pair(i - 1, j), {i + 1, j}, {i, j - 1}, {i, j + 1}})
         if (water.patch.outer.contains(a, b) && !water.patch.is_land(a, b) &&
-            !std::isnan(water.elevation(a, b)))
+            !std::isnan(values(component, a, b)))
         {
-          sum += water.elevation(a, b);
+          sum += values(component, a, b);
           ++count;
         }
       return count > 0 ? sum / count : NAN;
@@ -29,19 +32,46 @@ namespace rswe::state
 
     /// Each round reaches one node further. It reads only what the round before has written, so the cut does
     /// not matter.
-    void spread_level(GridState &state, std::vector<Gap> gaps)
+    void spread(GridState &state, const Array array, const int component, std::vector<Gap> gaps)
     {
       for (bool has_spread = true; parallel::max(has_spread ? 1. : 0.) > 0;)
       {
         state.update_halos();
         for (Gap &gap : gaps)
-          gap.level = level_around(state[gap.patch], gap.i, gap.j);
+          gap.level = mean_around(state[gap.patch], array, component, gap.i, gap.j);
         const auto reached =
           std::partition(gaps.begin(), gaps.end(), [](const Gap &gap) { return std::isnan(gap.level); });
         for (auto gap = reached; gap != gaps.end(); ++gap)
-          state[gap->patch].array(Array::swept)(unknown::eta, gap->i, gap->j) = gap->level;
+          state[gap->patch].array(array)(component, gap->i, gap->j) = gap->level;
         has_spread = reached != gaps.end();
         gaps.erase(reached, gaps.end());
+      }
+    }
+
+    /// The water in the @p gaps takes each tracer from the nearest that has it, or else keeps its initial
+    /// one.
+    void fill_tracers(GridState &state, const std::vector<Gap> &gaps)
+    {
+      const Problem &problem = state.grid.problem;
+      std::vector<Gap> wet;
+      std::copy_if(gaps.begin(), gaps.end(), std::back_inserter(wet),
+                   [&](const Gap &gap) { return state[gap.patch].is_wet(gap.i, gap.j); });
+      for (int n = 0; n < static_cast<int>(problem.tracers.size()); ++n)
+      {
+        const auto value_at = [&](const Gap &gap) -> double &
+        { return state[gap.patch].array(Array::carried)(n, gap.i, gap.j); };
+        for (const Gap &gap : gaps)
+          value_at(gap) = NAN;
+        spread(state, Array::carried, n, wet);
+        parallel::agree(
+          [&]
+          {
+            for (const Gap &gap : gaps)
+              if (const grid::Patch &patch = state[gap.patch].patch; std::isnan(value_at(gap)))
+                value_at(gap) = problem.tracers[n].initial->value(
+                  {patch.coordinates(gap.i, gap.j), patch.rest_depth(gap.i, gap.j)},
+                  problem.context.start_time);
+          });
       }
     }
   }
@@ -50,6 +80,8 @@ namespace rswe::state
   {
     const grid::Grid &grid = child.grid;
     const std::size_t n_columns = parent.column_names().size();
+    const std::size_t n_tracers = grid.problem.tracers.size(),
+                      first_tracer = n_tracers > 0 ? tracer_column(parent, 0) : 0;
     ParentsWaters of_parent(child.n_patches());
     // All ranks must ask for the same places, so a tile at a time keeps the lists short.
     for (std::size_t t = 0; t < grid.layout.tiles.size(); ++t)
@@ -91,6 +123,8 @@ namespace rswe::state
           swept(unknown::eta, i, j) = has_water ? own[0] : NAN;
           swept(unknown::u_q, i, j) = u.x + 0.;
           swept(unknown::u_r, i, j) = u.y + 0.;
+          for (std::size_t t = 0; t < n_tracers; ++t)
+            water.array(Array::carried)(static_cast<int>(t), i, j) = own[first_tracer + t];
           if (parent.grid.problem.has_flooding() && probes.site(n) == grid::Probes::Site::water)
             known[n] = {own[0], parents_depth};
         });
@@ -119,7 +153,7 @@ namespace rswe::state
           if (state[p].patch.rest_depth(i, j) + at_rest[p](unknown::eta, i, j) > state[p].dry_depth)
             wet_at_rest.push_back(node);
         });
-    spread_level(state, std::move(wet_at_rest));
+    spread(state, Array::swept, unknown::eta, std::move(wet_at_rest));
     for (const Gap &film : films)
       elevation_at(film) = film.level;
 
@@ -134,5 +168,6 @@ namespace rswe::state
       if (known.surface < elevation - state.grid.flood_depth)
         elevation = known.depth - patch.rest_depth(gap.i, gap.j);
     }
+    fill_tracers(state, gaps);
   }
 }

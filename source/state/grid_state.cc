@@ -3,9 +3,33 @@
 #include <rswe/state/grid_state.h>
 #include <rswe/state/sea.h>
 #include <rswe/state/shore_sampling.h>
+#include <rswe/state/tracers.h>
 
 namespace rswe::state
 {
+  namespace
+  {
+    /// Interpolation overshoots at a sharp edge, and this takes the samples of the tracers back into their
+    /// ranges. Places without water keep their zeros.
+    void keep_tracers_in_range(const GridState &state, const grid::Probes &probes,
+                               std::vector<double> &samples)
+    {
+      for (std::size_t n = 0; n < state.progress.tracers.size(); ++n)
+      {
+        const TracerAccount &account = state.progress.tracers[n];
+        const std::size_t column = tracer_column(state, n);
+        for (std::size_t p = 0; p < probes.size(); ++p)
+        {
+          const std::size_t per_place = samples.size() / probes.size();
+          double *const own = &samples[per_place * p];
+          if (probes.site(p) == grid::Probes::Site::water &&
+              (!state.grid.problem.has_flooding() || own[per_place - 1] > 0))
+            own[column] = std::clamp(own[column], account.lowest, account.highest);
+        }
+      }
+    }
+  }
+
   GridState::GridState(const grid::Grid &grid, std::vector<Variable> list)
     : grid(grid), variables(std::move(list)), patches(grid.patches.size())
   {
@@ -17,6 +41,9 @@ namespace rswe::state
       });
     if (!grid.problem.bathymetry->sea_places().empty())
       empty_all_but_the_sea(*this);
+    progress.tracers.resize(grid.problem.tracers.size());
+    for (std::size_t n = 0; n < progress.tracers.size(); ++n)
+      start_tracer(*this, n);
 
     // With flooding, the fronts set the dissipation before each step.
     const auto complete = [&](const std::size_t p)
@@ -110,6 +137,7 @@ namespace rswe::state
       if (grid.problem.has_flooding())
         found.push_back(*next++);
     }
+    keep_tracers_in_range(*this, probes, found);
     return found;
   }
 

@@ -1,5 +1,6 @@
 #include <rswe/base/text.h>
 #include <rswe/state/diagnostics.h>
+#include <rswe/state/tracers.h>
 #include <rswe/stepping/moving_ground.h>
 
 namespace rswe::stepping
@@ -125,11 +126,16 @@ namespace rswe::stepping
   void MovingGround::move_to(const double time)
   {
     const state::Integrals before = state::integrate(state);
+    const std::vector<double> contents_before = tracer_contents(state);
     parallel::agree(
       [&] { parallel::for_each(patches.size(), [&](const std::size_t p) { move_patch(p, time); }); });
     const state::Integrals after = state::integrate(state);
     state.progress.budget.volume_forcing += after.volume - before.volume;
     state.progress.budget.energy_forcing += after.energy - before.energy;
     state.progress.budget.buoyancy_forcing += after.buoyancy - before.buoyancy;
+    // Without flooding the bed stays, so the water that an uplift adds has the concentration of its place.
+    const std::vector<double> contents = tracer_contents(state);
+    for (std::size_t n = 0; n < contents.size(); ++n)
+      state.progress.tracers[n].forcing += contents[n] - contents_before[n];
   }
 }

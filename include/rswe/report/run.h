@@ -36,6 +36,8 @@ namespace rswe::report
     /// The present time, unless the state has failed.
     std::optional<double> sound_time() const { return has_failed() ? std::nullopt : std::optional(time()); }
     bool has_peaks() const { return problem().settings.arrival_threshold.has_value(); }
+    /// The page stays small, so only the first few tracers get a map and a budget.
+    std::size_t n_tracers_shown() const { return std::min<std::size_t>(problem().tracers.size(), 6); }
 
     /// @name What the error of a failed run names. Any plugin can raise one, so these read its text.
     /// @{

@@ -38,6 +38,8 @@ namespace rswe::restart
         std::vector<double> fingerprint;
         /// The Fingerprint::of_mesh(). It is empty if there is no history.
         std::vector<double> mesh;
+        /// The accounts of its tracers by their names. The `progress` has none.
+        std::map<std::string, state::TracerAccount> tracers;
       };
 
       std::vector<Grid> grids;

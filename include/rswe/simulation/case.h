@@ -34,6 +34,9 @@ namespace rswe
 
     static void read_flooding(const Section &equations, Context &context);
 
+    /// Whether the flow or any tracer has one.
+    bool has_exact_solution() const;
+
     /// Whether the exact solution is the data of an open boundary.
     bool is_driven_by_exact_solution() const;
 
@@ -42,6 +45,8 @@ namespace rswe
     restart::History history;
 
     Problem problem;
+    /// The exact solution of each of the problem's tracers, or null.
+    std::vector<Tracer::Values> exact_tracers;
     stepping::NestedProblems nested;
     std::vector<std::unique_ptr<output::Interface>> observers;
     /// These come first.

@@ -3,6 +3,7 @@
 #include <rswe/stepping/nesting/feedback.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace rswe::stepping
 {
@@ -25,6 +26,12 @@ namespace rswe::stepping
     fine += ((value - rounded) + to_fine) - to_fine;
   }
 
+  void Feedback::ExactSum::add(const ExactSum &other)
+  {
+    coarse += other.coarse;
+    fine += other.fine;
+  }
+
   Feedback::Feedback(const grid::Grid &parent, const grid::Grid &child,
                      const std::vector<CoveredNode> &covered)
     : child_grid(child),
@@ -36,7 +43,6 @@ namespace rswe::stepping
     constexpr double margin = 3 + 1e-3;
     std::copy_if(covered.begin(), covered.end(), std::back_inserter(targets),
                  [&](const CoveredNode &node) { return node.inset > margin; });
-    totals.resize(targets.size());
 
     std::map<int, std::vector<Request>> requests;
     for (std::size_t n = 0; n < targets.size(); ++n)
@@ -126,69 +132,111 @@ namespace rswe::stepping
     };
     const Window box = clip(box_of(request));
     own.parts.push_back({request.owner, request.target, box, clip(stencil_of(request))});
-    own.sums.emplace_back();
   }
 
-  void Feedback::sum_patch(const state::PatchState &water, OfPatch &own) const
+  /// No cut divides a chunk, so plain sums within one have the same bits for every cut.
+  template <typename TermsAt>
+  void Feedback::sum_window(const state::PatchState &water, const OfPatch &own, const Window &window,
+                            ExactSum *sums, const TermsAt &terms_at)
   {
-    const grid::Patch &patch = water.patch;
+    const double *const along_q = own.weights.data() + window.first_weight;
+    const double *const along_r = along_q + window.nodes.size[0];
+    for (int j = window.nodes.first[1]; j < window.nodes.end(1); ++j)
+      for (int i = window.nodes.first[0];
+           i < window.nodes.end(0) && !std::isnan(along_r[j - window.nodes.first[1]]);)
+      {
+        decltype(terms_at(0, 0, 0.)) of_chunk = {};
+        for (const int end = std::min(round_down_to_chunk(i) + chunk, window.nodes.end(0)); i < end; ++i)
+          if (const double weight = along_q[i - window.nodes.first[0]] * along_r[j - window.nodes.first[1]];
+              !std::isnan(weight) && !water.patch.is_land(i, j) && water.is_wet(i, j))
+          {
+            const auto terms = terms_at(i, j, weight);
+            for (std::size_t t = 0; t < terms.size(); ++t)
+              of_chunk[t] += terms[t];
+          }
+        for (std::size_t t = 0; t < of_chunk.size(); ++t)
+          sums[t].add(of_chunk[t]);
+      }
+  }
+
+  template <std::size_t size, typename SumPart>
+  std::vector<Feedback::Sums<size>> Feedback::sum_parts(const state::GridState &child,
+                                                        const SumPart &sum_part) const
+  {
+    struct PartialSums
+    {
+      int target;
+      Sums<size> terms;
+    };
+    std::vector<std::vector<PartialSums>> of_patches(patches.size());
+    parallel::for_each(patches.size(),
+                       [&](const std::size_t p)
+                       {
+                         of_patches[p].reserve(patches[p].parts.size());
+                         for (const Part &part : patches[p].parts)
+                           of_patches[p].push_back({part.target, sum_part(child[p], patches[p], part)});
+                       });
+
+    std::vector<Sums<size>> totals(targets.size());
+    const auto add = [&](const PartialSums &sums)
+    {
+      for (std::size_t t = 0; t < size; ++t)
+        totals[sums.target][t].add(sums.terms[t]);
+    };
+    std::map<int, std::vector<PartialSums>> outgoing;
+    const int rank = parallel::rank();
+    for (std::size_t p = 0; p < patches.size(); ++p)
+      for (std::size_t n = 0; n < of_patches[p].size(); ++n)
+        if (const int owner = patches[p].parts[n].owner; owner == rank)
+          add(of_patches[p][n]);
+        else
+          outgoing[owner].push_back(of_patches[p][n]);
+    for (const auto &[sender, received] : parallel::exchange(outgoing))
+      std::for_each(received.begin(), received.end(), add);
+    return totals;
+  }
+
+  Feedback::Sums<Feedback::n_terms> Feedback::sum_flow(const state::PatchState &water, const OfPatch &own,
+                                                       const Part &part)
+  {
     const NodeView<const double> state = water.array(state::Array::swept);
     const auto velocity_at = [&](const int i, const int j)
     {
       const double u_q = state(unknown::u_q, i, j),
-                   u_r = state(unknown::u_r, i, j), *const duals = &patch.duals(0, i, j);
+                   u_r = state(unknown::u_r, i, j), *const duals = &water.patch.duals(0, i, j);
       const auto component = [&](const std::ptrdiff_t c)
       { return u_q * duals[(dual_basis::q + c) * chunk] + u_r * duals[(dual_basis::r + c) * chunk]; };
       return Vec3{component(0), component(1), component(2)};
     };
 
-    // No cut divides a chunk, so plain sums within one have the same bits for every cut.
-    const auto sum_window = [&](const Window &window, ExactSum *sums, const auto &terms_at)
-    {
-      const double *const along_q = own.weights.data() + window.first_weight, *const along_r =
-                                                                                along_q +
-                                                                                window.nodes.size[0];
-      for (int j = window.nodes.first[1]; j < window.nodes.end(1); ++j)
-        for (int i = window.nodes.first[0];
-             i < window.nodes.end(0) && !std::isnan(along_r[j - window.nodes.first[1]]);)
-        {
-          decltype(terms_at(0, 0, 0.)) of_chunk = {};
-          for (const int end = std::min(round_down_to_chunk(i) + chunk, window.nodes.end(0)); i < end; ++i)
-            if (const double weight = along_q[i - window.nodes.first[0]] * along_r[j - window.nodes.first[1]];
-                !std::isnan(weight) && !patch.is_land(i, j) && water.is_wet(i, j))
-            {
-              const auto terms = terms_at(i, j, weight);
-              for (std::size_t t = 0; t < terms.size(); ++t)
-                of_chunk[t] += terms[t];
-            }
-          for (std::size_t t = 0; t < of_chunk.size(); ++t)
-            sums[t].add(of_chunk[t]);
-        }
-    };
+    Sums<n_terms> sums;
+    sum_window(water, own, part.box, sums.data(),
+               [&](const int i, const int j, const double weight)
+               {
+                 const double column = weight * water.flow_depth(i, j);
+                 const Vec3 flow = column * velocity_at(i, j);
+                 return std::array<double, n_box_terms>{weight, column, column * state(unknown::eta, i, j),
+                                                        flow.x, flow.y, flow.z};
+               });
+    sum_window(water, own, part.stencil, &sums[n_box_terms],
+               [&](const int i, const int j, const double weight)
+               {
+                 const Vec3 u = weight * velocity_at(i, j);
+                 return std::array<double, n_terms - n_box_terms>{
+                   water.mask.is_smooth(i, j) ? 1. : 0., weight * state(unknown::eta, i, j), u.x, u.y, u.z};
+               });
+    return sums;
+  }
 
-    for (std::size_t n = 0; n < own.parts.size(); ++n)
-    {
-      PartialSums &sums = own.sums[n] = {own.parts[n].target, {}};
-      sum_window(own.parts[n].box, sums.terms.data(),
-                 [&](const int i, const int j, const double weight)
-                 {
-                   const double column = weight * water.flow_depth(i, j);
-                   const Vec3 flow = column * velocity_at(i, j);
-                   return std::array<double, n_box_terms>{weight, column, column * state(unknown::eta, i, j),
-                                                          flow.x, flow.y, flow.z};
-                 });
-      sum_window(own.parts[n].stencil, &sums.terms[n_box_terms],
-                 [&](const int i, const int j, const double weight)
-                 {
-                   const Vec3 u = weight * velocity_at(i, j);
-                   return std::array<double, n_terms - n_box_terms>{
-                     water.mask.is_smooth(i, j) ? 1. : 0., weight * state(unknown::eta, i, j), u.x, u.y, u.z};
-                 });
-    }
+  bool Feedback::can_interpolate(const CoveredNode &target, const Sums<n_terms> &sums) const
+  {
+    const mesh::Block &block = child_grid.problem.domain.blocks[target.in_child.block];
+    const int n_nodes = std::min(stencil_width, block.size[0]) * std::min(stencil_width, block.size[1]);
+    return n_nodes > 0 && sums[smooth_nodes].value() == n_nodes;
   }
 
   std::optional<equations::Unknowns<double>> Feedback::restricted(const CoveredNode &target,
-                                                                  const std::array<ExactSum, n_terms> &sums,
+                                                                  const Sums<n_terms> &sums,
                                                                   const state::PatchState &water) const
   {
     const auto as_unknowns = [&](const double level, const double factor, const Term vector)
@@ -210,39 +258,62 @@ namespace rswe::stepping
         column < least_share_of_depth * new_depth)
       return std::nullopt;
 
-    const mesh::Block &block = child_grid.problem.domain.blocks[target.in_child.block];
-    const int n_nodes = std::min(stencil_width, block.size[0]) * std::min(stencil_width, block.size[1]);
-    if (constexpr double resolved = 0.02; n_nodes > 0 && sums[smooth_nodes].value() == n_nodes &&
-                                          std::abs(column - new_depth) < resolved * new_depth)
+    if (constexpr double resolved = 0.02;
+        can_interpolate(target, sums) && std::abs(column - new_depth) < resolved * new_depth)
       return as_unknowns(sums[elevation].value(), 1, velocity);
     return as_unknowns(level, 1 / std::max(column, sums[wet_share].value() * new_depth), transport);
   }
 
+  double Feedback::apply_tracer(const std::size_t tracer, const std::vector<Sums<n_terms>> &of_flow,
+                                const std::vector<Changed> &changed, const state::GridState &child,
+                                state::GridState &parent) const
+  {
+    // The scaling suits the exact sums to any unit, and keeps a constant to the last bit.
+    const int component = static_cast<int>(tracer);
+    const double lowest = child.progress.tracers[tracer].lowest,
+                 highest = child.progress.tracers[tracer].highest;
+    const auto sum_tracer = [&](const state::PatchState &water, const OfPatch &own, const Part &part)
+    {
+      const auto scaled = [&, carried = water.array(state::Array::carried)](const int i, const int j)
+      { return highest > lowest ? (carried(component, i, j) - lowest) / (highest - lowest) : 0; };
+      Sums<n_tracer_terms> sums;
+      sum_window(water, own, part.box, &sums[content],
+                 [&](const int i, const int j, const double weight)
+                 { return std::array{weight * water.flow_depth(i, j) * scaled(i, j)}; });
+      sum_window(water, own, part.stencil, &sums[concentration],
+                 [&](const int i, const int j, const double weight)
+                 { return std::array{weight * scaled(i, j)}; });
+      return sums;
+    };
+    const std::vector<Sums<n_tracer_terms>> totals = sum_parts<n_tracer_terms>(child, sum_tracer);
+
+    double added = 0;
+    for (const auto &[n, earlier_depth] : changed)
+    {
+      double share = std::clamp(totals[n][content].value() / of_flow[n][depth].value(), 0., 1.);
+      if (const double leeway = 0.1 * std::min(share, 1 - share); can_interpolate(targets[n], of_flow[n]))
+        share = std::clamp(totals[n][concentration].value(), share - leeway, share + leeway);
+
+      state::PatchState &water = parent[targets[n].patch];
+      const int i = targets[n].i, j = targets[n].j;
+      double &c = water.array(state::Array::carried)(component, i, j);
+      const double earlier = std::exchange(c, std::min(lowest + share * (highest - lowest), highest));
+      added += water.patch.area(i, j) *
+               ((water.patch.rest_depth(i, j) + water.elevation(i, j)) * c - earlier_depth * earlier);
+    }
+
+    // The child may have been given values that the parent has not, as by a river that only it resolves.
+    state::TracerAccount &account = parent.progress.tracers[tracer];
+    account.lowest = std::min(account.lowest, lowest);
+    account.highest = std::max(account.highest, highest);
+    return added;
+  }
+
   void Feedback::apply(const state::GridState &child, state::GridState &parent)
   {
-    parallel::for_each(patches.size(), [&](const std::size_t p) { sum_patch(child[p], patches[p]); });
-
-    std::fill(totals.begin(), totals.end(), std::array<ExactSum, n_terms>());
-    const auto add = [&](const PartialSums &sums)
-    {
-      for (std::size_t t = 0; t < n_terms; ++t)
-      {
-        totals[sums.target][t].coarse += sums.terms[t].coarse;
-        totals[sums.target][t].fine += sums.terms[t].fine;
-      }
-    };
-    std::map<int, std::vector<PartialSums>> outgoing;
-    const int rank = parallel::rank();
-    for (const OfPatch &own : patches)
-      for (std::size_t n = 0; n < own.parts.size(); ++n)
-        if (own.parts[n].owner == rank)
-          add(own.sums[n]);
-        else
-          outgoing[own.parts[n].owner].push_back(own.sums[n]);
-    for (const auto &[sender, received] : parallel::exchange(outgoing))
-      std::for_each(received.begin(), received.end(), add);
-
+    const std::vector<Sums<n_terms>> totals = sum_parts<n_terms>(child, sum_flow);
     std::vector<double> added(2);
+    std::vector<Changed> changed;
     for (std::size_t n = 0; n < targets.size(); ++n)
     {
       state::PatchState &water = parent[targets[n].patch];
@@ -250,6 +321,7 @@ namespace rswe::stepping
       if (const auto found = restricted(targets[n], totals[n], water))
       {
         const double area = water.patch.area(i, j), energy = energy_density(water, i, j);
+        changed.push_back({n, water.patch.rest_depth(i, j) + water.elevation(i, j)});
         added[0] += area * (found->elevation - water.elevation(i, j));
         const NodeView<double> unknowns = water.array(state::Array::swept);
         unknowns(unknown::eta, i, j) = found->elevation;
@@ -258,8 +330,14 @@ namespace rswe::stepping
         added[1] += area * (energy_density(water, i, j) - energy);
       }
     }
+    std::vector<state::TracerAccount> &accounts = parent.progress.tracers;
+    for (std::size_t t = 0; t < accounts.size(); ++t)
+      added.push_back(apply_tracer(t, totals, changed, child, parent));
+
     parallel::sum(added);
     parent.progress.budget.volume_feedback += added[0];
     parent.progress.budget.energy_feedback += added[1];
+    for (std::size_t t = 0; t < accounts.size(); ++t)
+      accounts[t].feedback += added[2 + t];
   }
 }

@@ -2,6 +2,7 @@
 #include <rswe/base/text.h>
 #include <rswe/boundary/interface.h>
 #include <rswe/state/diagnostics.h>
+#include <rswe/state/tracers.h>
 #include <rswe/stepping/nesting/hierarchy.h>
 
 #include <algorithm>
@@ -10,6 +11,28 @@ namespace rswe::stepping
 {
   namespace
   {
+    /// Picks the tracers out of the @p values that the parent has at so many places.
+    std::vector<RimData::Concentrations> tracers_among(const std::vector<double> &values,
+                                                       const std::size_t n_places,
+                                                       const state::GridState &parent)
+    {
+      std::vector<RimData::Concentrations> tracers;
+      for (const state::TracerAccount &account : parent.progress.tracers)
+      {
+        const std::size_t column = tracer_column(parent, tracers.size());
+        std::vector<double> own(n_places);
+        for (std::size_t p = 0; p < n_places; ++p)
+          own[p] = values[values.size() / n_places * p + column];
+        tracers.push_back({std::move(own), account.lowest, account.highest});
+      }
+      return tracers;
+    }
+
+    std::string name_of_rim(const std::size_t grid, const Tracer &tracer)
+    {
+      return concat("grid ", grid, " rim of ", tracer.name);
+    }
+
     void sample_rim(const state::GridState &parent, const grid::Probes &probes, RimData &rim)
     {
       const std::vector<double> values = parent.sample(probes);
@@ -26,7 +49,7 @@ namespace rswe::stepping
               : std::max(probes.rest_depth(p), parent.grid.least_depth) + (problem.is_linear() ? 0 : own[0]);
           waters[p] = {{own[0], {own[1], own[2]}}, std::max(depth, 0.)};
         }
-      rim.add(parent.progress.time, std::move(waters));
+      rim.add(parent.progress.time, std::move(waters), tracers_among(values, probes.size(), parent));
     }
 
     /// Collective. How many metres the water is from a level at rest. A velocity counts as the
@@ -125,9 +148,12 @@ namespace rswe::stepping
     const auto is_open = [](const auto &entry) {
       return !entry.second.is_rim && !entry.second.condition->is_closed() && !entry.second.data->is_steady();
     };
+    const auto changes_at_rest = [](const Tracer &tracer)
+    { return tracer.source || tracer.decay > 0 || tracer.diffusivity > 0; };
     return n > 0 && members[n]->nested->wake_threshold > 0 && problem.flow_source == nullptr &&
            members[n]->level.motion_of_ground() <= members[n]->nested->wake_threshold &&
            std::none_of(problem.forcings.begin(), problem.forcings.end(), drives) &&
+           std::none_of(problem.tracers.begin(), problem.tracers.end(), changes_at_rest) &&
            std::none_of(problem.boundaries.begin(), problem.boundaries.end(), is_open);
   }
 
@@ -225,6 +251,9 @@ namespace rswe::stepping
     {
       memory[concat("grid ", n, " rim")] = members[n]->nested->rim_data->stored();
       memory[concat("grid ", n, " is asleep")] = {members[n]->is_asleep ? 1. : 0.};
+      const std::vector<Tracer> &tracers = members[n]->level.problem.tracers;
+      for (std::size_t t = 0; t < tracers.size(); ++t)
+        memory[name_of_rim(n, tracers[t])] = members[n]->nested->rim_data->stored_tracer(t);
     }
   }
 
@@ -238,6 +267,11 @@ namespace rswe::stepping
                               const std::size_t number)
   {
     members[n]->nested->rim_data->restore(memory.at(concat("grid ", number, " rim")));
+    // A hot start may have tracers that the earlier run had not.
+    const std::vector<Tracer> &tracers = members[n]->level.problem.tracers;
+    for (std::size_t t = 0; t < tracers.size(); ++t)
+      if (const auto stored = memory.find(name_of_rim(number, tracers[t])); stored != memory.end())
+        members[n]->nested->rim_data->restore_tracer(t, stored->second);
     members[n]->is_asleep = memory.at(concat("grid ", number, " is asleep")).at(0) > 0 && can_sleep(n);
   }
 

@@ -5,6 +5,37 @@
 
 namespace rswe::stepping
 {
+  class RimData::OfTracer : public Field<double>
+  {
+  public:
+    OfTracer(const RimData &rim, const std::size_t number) : rim(rim), number(number) {}
+
+    double value(const Place &place, const double time) const override
+    {
+      double found = 0;
+      sampler({place})->evaluate(time, 0, 1, &found);
+      return found;
+    }
+
+    std::unique_ptr<Sampler<double>> sampler(const std::vector<Place> &places) const override
+    {
+      return make_sampler<double>(
+        places,
+        [&](const Place &place) {
+          return rim.numbers.at({place.coordinates.x, place.coordinates.y});
+        },
+        [this](const double time)
+        {
+          return [this, of_all = rim.weights(time, 4), of_two = rim.weights(time, 2)](const std::size_t place)
+          { return rim.interpolate_tracer(number, place, of_all, of_two); };
+        });
+    }
+
+  private:
+    const RimData &rim;
+    std::size_t number;
+  };
+
   RimData::RimData(const mesh::Domain &domain, const unsigned int id, const bool is_linear)
     : is_linear(is_linear)
   {
@@ -21,7 +52,7 @@ namespace rswe::stepping
       }
   }
 
-  void RimData::add(const double time, std::vector<Water> sample)
+  void RimData::add(const double time, std::vector<Water> sample, std::vector<Concentrations> tracers)
   {
     if (samples.empty())
       at_start = sample;
@@ -31,8 +62,13 @@ namespace rswe::stepping
         samples.erase(samples.begin() + static_cast<std::ptrdiff_t>(n));
       else
         ++n;
-    samples.push_front({time, std::move(sample)});
+    samples.push_front({time, std::move(sample), std::move(tracers)});
     samples.resize(std::min<std::size_t>(samples.size(), 4));
+  }
+
+  Tracer::Values RimData::tracer(const std::size_t number) const
+  {
+    return std::make_shared<OfTracer>(*this, number);
   }
 
   void RimData::restart_at(const double time)
@@ -66,14 +102,39 @@ namespace rswe::stepping
     return values;
   }
 
+  std::vector<double> RimData::stored_tracer(const std::size_t number) const
+  {
+    std::vector<double> stored;
+    for (const Sample &sample : samples)
+    {
+      const auto &[values, lowest, highest] = sample.tracers[number];
+      stored.insert(stored.end(), {lowest, highest});
+      stored.insert(stored.end(), values.begin(), values.end());
+    }
+    return stored;
+  }
+
   void RimData::restore(const std::vector<double> &stored)
   {
     RSWE_ASSERT(stored.size() % (1 + 4 * coordinates.size()) == 0);
+    const std::vector<Concentrations> present =
+      samples.empty() ? std::vector<Concentrations>() : samples.front().tracers;
     samples.clear();
     for (auto next = stored.begin(); next != stored.end();)
-      for (Sample &sample = samples.emplace_back(Sample{*next++, {}});
+      for (Sample &sample = samples.emplace_back(Sample{*next++, {}, present});
            sample.waters.size() < coordinates.size(); next += 4)
         sample.waters.push_back({{next[0], {next[1], next[2]}}, next[3]});
+  }
+
+  void RimData::restore_tracer(const std::size_t number, const std::vector<double> &stored)
+  {
+    RSWE_ASSERT(stored.size() == samples.size() * (2 + coordinates.size()));
+    const double *next = stored.data();
+    for (Sample &sample : samples)
+    {
+      sample.tracers[number] = {{next + 2, next + 2 + coordinates.size()}, next[0], next[1]};
+      next += 2 + coordinates.size();
+    }
   }
 
   std::array<double, 4> RimData::weights(const double time, const std::size_t count) const
@@ -89,13 +150,19 @@ namespace rswe::stepping
     return found;
   }
 
+  std::size_t RimData::n_wet_samples(const std::size_t place) const
+  {
+    std::size_t n_wet = 0;
+    while (n_wet < samples.size() && samples[n_wet].waters[place].depth > 0)
+      ++n_wet;
+    return n_wet;
+  }
+
   RimData::Water RimData::interpolate(const std::size_t place, const std::array<double, 4> &of_all,
                                       const std::array<double, 4> &of_two) const
   {
     // The elevation of a dry sample is the bed's, and must not leak into that of the water.
-    std::size_t n_wet = 0;
-    while (n_wet < samples.size() && samples[n_wet].waters[place].depth > 0)
-      ++n_wet;
+    const std::size_t n_wet = n_wet_samples(place);
     const Water &latest = samples.front().waters[place];
     if (n_wet < 2)
       return n_wet == 1 || samples.size() == 1 ? latest : samples[1].waters[place];
@@ -111,6 +178,21 @@ namespace rswe::stepping
              sum.depth + chosen[n] * (depth - latest.depth)};
     }
     return sum;
+  }
+
+  /// It takes the same samples as interpolate() does, and keeps within the parent's range.
+  double RimData::interpolate_tracer(const std::size_t number, const std::size_t place,
+                                     const std::array<double, 4> &of_all,
+                                     const std::array<double, 4> &of_two) const
+  {
+    const auto sampled = [&](const std::size_t n) { return samples[n].tracers[number].values[place]; };
+    const std::size_t n_wet = n_wet_samples(place);
+    const std::array<double, 4> &chosen = n_wet == samples.size() ? of_all : of_two;
+    double sum = sampled(n_wet == 0 && samples.size() > 1 ? 1 : 0);
+    for (std::size_t n = 1; n < n_wet; ++n)
+      sum += chosen[n] * (sampled(n) - sampled(0));
+    const Concentrations &latest = samples.front().tracers[number];
+    return std::clamp(sum, latest.lowest, latest.highest);
   }
 
   State RimData::as_data(const Water &parent, const double rest_depth) const

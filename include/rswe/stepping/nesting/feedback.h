@@ -16,7 +16,11 @@ namespace rswe::stepping
    * A mean is only of second order. So where a formula's bed is smooth on the parent's scale, and the child
    * has neither land nor fronts nearby, the target takes the child's value by interpolation instead.
    *
-   * Neither way conserves volume or energy, and the budget notes what they add. All members are collective.
+   * A tracer takes <h c> / <h>, and goes from there towards the interpolated value by at most a tenth of its
+   * distance from the nearer end of the range. So a plume that the parent cannot resolve keeps its content.
+   *
+   * Neither way conserves volume, energy or tracers, and the budgets note what they add. All members are
+   * collective.
    */
   class Feedback
   {
@@ -45,6 +49,7 @@ namespace rswe::stepping
     struct ExactSum
     {
       void add(double value);
+      void add(const ExactSum &other);
       double value() const { return coarse + fine; }
 
       double coarse = 0;
@@ -77,17 +82,21 @@ namespace rswe::stepping
       Window stencil;
     };
 
-    struct PartialSums
+    template <std::size_t size>
+    using Sums = std::array<ExactSum, size>;
+
+    /// What is summed for a tracer, whose range is scaled to run from 0 to 1.
+    enum TracerTerm : std::size_t
     {
-      int target;
-      std::array<ExactSum, n_terms> terms;
+      content,
+      concentration,
+      n_tracer_terms
     };
 
     struct OfPatch
     {
       std::vector<Part> parts;
       std::vector<double> weights;
-      std::vector<PartialSums> sums;
     };
 
     /// The weights along one direction, by the block's indices of their nodes.
@@ -98,17 +107,38 @@ namespace rswe::stepping
     std::set<int> tiles_of(const Request &request) const;
     void add_part(const Request &request, std::size_t patch);
 
-    void sum_patch(const state::PatchState &water, OfPatch &own) const;
+    /// Adds `terms_at(i, j, weight)` of the wet nodes in a window to the @p sums.
+    template <typename TermsAt>
+    static void sum_window(const state::PatchState &water, const OfPatch &own, const Window &window,
+                           ExactSum *sums, const TermsAt &terms_at);
+    /// For each target, the total of `sum_part(water, own, part)` over the parts on all ranks.
+    template <std::size_t size, typename SumPart>
+    std::vector<Sums<size>> sum_parts(const state::GridState &child, const SumPart &sum_part) const;
+
+    static Sums<n_terms> sum_flow(const state::PatchState &water, const OfPatch &own, const Part &part);
+    /// Whether all nodes of the interpolation are smooth water.
+    bool can_interpolate(const CoveredNode &target, const Sums<n_terms> &sums) const;
     /// Returns the new state of a target, unless it is to be left alone.
-    std::optional<equations::Unknowns<double>> restricted(const CoveredNode &target,
-                                                          const std::array<ExactSum, n_terms> &sums,
-                                                          const state::PatchState &water) const;
+    std::optional<equations::Unknowns<double>>
+    restricted(const CoveredNode &target, const Sums<n_terms> &sums, const state::PatchState &water) const;
+
+    /// A target that has taken the child's flow, and the depth H + eta that it had before.
+    struct Changed
+    {
+      std::size_t target;
+      double earlier_depth;
+    };
+
+    /// Gives the @p changed targets the child's tracer, and returns what that adds to its content on this
+    /// rank.
+    double apply_tracer(std::size_t tracer, const std::vector<Sums<n_terms>> &of_flow,
+                        const std::vector<Changed> &changed, const state::GridState &child,
+                        state::GridState &parent) const;
 
     const grid::Grid &child_grid;
     /// How many nodes the interpolation has each way. Zero if it is not used.
     int stencil_width;
     std::vector<CoveredNode> targets;
     std::vector<OfPatch> patches;
-    std::vector<std::array<ExactSum, n_terms>> totals;
   };
 }

@@ -25,8 +25,19 @@ namespace rswe::stepping
       double depth = 0;
     };
 
+    /// One of the parent's tracers at all places, and the range that it has there.
+    struct Concentrations
+    {
+      std::vector<double> values;
+      double lowest = 0;
+      double highest = 0;
+    };
+
     /// Adds the latest sample, and drops what is no longer needed.
-    void add(double time, std::vector<Water> sample);
+    void add(double time, std::vector<Water> sample, std::vector<Concentrations> tracers = {});
+
+    /// The parent's tracer with this @p number, for the water that comes in. It points into this object.
+    Tracer::Values tracer(std::size_t number) const;
 
     /// Keeps only the latest sample, as if it had been taken at @p time.
     void restart_at(double time);
@@ -38,7 +49,10 @@ namespace rswe::stepping
     /// @name For checkpoints
     /// @{
     std::vector<double> stored() const;
+    std::vector<double> stored_tracer(std::size_t number) const;
+    /// All samples get the present values of the tracers, until restore_tracer() gives them their own.
     void restore(const std::vector<double> &stored);
+    void restore_tracer(std::size_t number, const std::vector<double> &stored);
     /// @}
 
     State value(const Place &place, double time) const override;
@@ -46,16 +60,23 @@ namespace rswe::stepping
     bool includes_inverse_barometer() const override { return true; }
 
   private:
+    class OfTracer;
+
     struct Sample
     {
       double time;
       std::vector<Water> waters;
+      std::vector<Concentrations> tracers;
     };
 
     /// The weights of the samples, the latest first, in the polynomial through the last @p count.
     std::array<double, 4> weights(double time, std::size_t count) const;
+    /// How many of the latest samples in a row have water at a place.
+    std::size_t n_wet_samples(std::size_t place) const;
     Water interpolate(std::size_t place, const std::array<double, 4> &of_all,
                       const std::array<double, 4> &of_two) const;
+    double interpolate_tracer(std::size_t number, std::size_t place, const std::array<double, 4> &of_all,
+                              const std::array<double, 4> &of_two) const;
     State as_data(const Water &parent, double rest_depth) const;
 
     bool is_linear;
