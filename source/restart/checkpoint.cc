@@ -261,11 +261,11 @@ namespace rswe::restart
       write_values(group, "fingerprint", fingerprint.sums);
       write_values(group, "mesh", mesh.sums);
       write_values(group, "progress", progress);
-      for (std::size_t n = 0; n < state.progress.tracers.size(); ++n)
+      for (std::size_t n = 0; n < tracers.size(); ++n)
       {
         Values account;
         for (const auto &[name, member] : state::TracerAccount::members())
-          account.push_back(state.progress.tracers[n].*member);
+          account.push_back(tracers[n].*member);
         write_values(group, account_of(state.grid.problem.tracers[n].name), account);
       }
 
