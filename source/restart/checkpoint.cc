@@ -134,37 +134,58 @@ namespace rswe::restart
       return fields;
     }
 
-    void write_field(const state::GridState &state, const HDF5::Group &group, const NodeField &field)
+    /// Writes `value_at(water, i, j)` for each node of a patch. Tiles that are all land get zeros.
+    template <typename ValueAt>
+    void write_nodes(const state::GridState &state, const HDF5::Group &group, const std::string &name,
+                     const ValueAt &value_at)
     {
       HDF5::DataSet set =
-        group.create_dataset<double>(field.name, {static_cast<hsize_t>(state.grid.problem.domain.n_nodes())});
+        group.create_dataset<double>(name, {static_cast<hsize_t>(state.grid.problem.domain.n_nodes())});
       Values values;
       const auto write = [&](const std::size_t p, const hsize_t offset, const hsize_t stride,
                              const hsize_t count, const hsize_t block)
       {
-        const NodeView<const double> array = state[p].array(field.array);
         values.clear();
         state[p].patch.inner.for_each([&](const int i, const int j)
-                                      { values.push_back(array(field.component, i, j)); });
+                                      { values.push_back(value_at(state[p], i, j)); });
         set.write_hyperslab(values, {values.size()}, {offset}, {stride}, {count}, {block});
       };
       for_each_slab(state.grid, write, [&] { set.write_none<double>(); });
     }
 
-    void read_field(state::GridState &state, const HDF5::Group &group, const NodeField &field)
+    /// Calls `take(water, i, j, value)` for each active node.
+    template <typename Take>
+    void read_nodes(state::GridState &state, const HDF5::Group &group, const std::string &name,
+                    const Take &take)
     {
-      HDF5::DataSet set = group.open_dataset(field.name);
+      HDF5::DataSet set = group.open_dataset(name);
       const auto read = [&](const std::size_t p, const hsize_t offset, const hsize_t stride,
                             const hsize_t count, const hsize_t block)
       {
         const grid::Patch &patch = state[p].patch;
-        const NodeView<double> array = state[p].array(field.array);
         const auto values = set.read_hyperslab<Values>({count * block}, {offset}, {stride}, {count}, {block});
         patch.for_each_active([&](const int i, const int j)
-                              { array(field.component, i, j) = values[patch.inner.index(i, j)]; });
+                              { take(state[p], i, j, values[patch.inner.index(i, j)]); });
       };
       for_each_slab(state.grid, read, [] {});
     }
+
+    void write_field(const state::GridState &state, const HDF5::Group &group, const NodeField &field)
+    {
+      write_nodes(state, group, field.name,
+                  [&](const state::PatchState &water, const int i, const int j)
+                  { return water.array(field.array)(field.component, i, j); });
+    }
+
+    void read_field(state::GridState &state, const HDF5::Group &group, const NodeField &field)
+    {
+      read_nodes(state, group, field.name,
+                 [&](state::PatchState &water, const int i, const int j, const double value)
+                 { water.array(field.array)(field.component, i, j) = value; });
+    }
+
+    /// With tracers, this data set tells the zeros of land from those of clean water at rest.
+    constexpr const char *active_nodes = "active";
 
     void write_values(const HDF5::Group &group, const std::string &name, const Values &values)
     {
@@ -268,6 +289,11 @@ namespace rswe::restart
           account.push_back(tracers[n].*member);
         write_values(group, account_of(state.grid.problem.tracers[n].name), account);
       }
+
+      if (!tracers.empty())
+        write_nodes(state, group, active_nodes,
+                    [](const state::PatchState &water, const int i, const int j)
+                    { return water.patch.is_land(i, j) ? 0. : 1.; });
 
       const HDF5::Group nodes = group.create_group("nodes");
       std::string names;
@@ -392,12 +418,21 @@ namespace rswe::restart
   void Checkpoint::read_unknowns(const std::filesystem::path &path, const std::size_t number,
                                  state::GridState &state)
   {
-    const auto read_fields = [&](const HDF5::Group &file)
+    const auto read_fields = [&](const ReadOnlyFile &file)
     {
       const std::vector<std::string> names = read_node_names(file, path_of_grid(number));
       for (const NodeField &field : fields_of(state))
         if (field.array != state::Array::peaks && std::count(names.begin(), names.end(), field.name) > 0)
           read_field(state, file.open_group(path_of_grid(number) + "nodes"), field);
+
+      const int n_tracers = static_cast<int>(state.progress.tracers.size());
+      const auto mark_land = [&](state::PatchState &water, const int i, const int j, const double is_active)
+      {
+        for (int n = 0; n < n_tracers && is_active == 0; ++n)
+          water.array(state::Array::carried)(n, i, j) = NAN;
+      };
+      if (const std::string name = path_of_grid(number) + active_nodes; file.has_object(name))
+        read_nodes(state, file, name, mark_land);
     };
     read_checkpoint(path, read_fields);
   }
@@ -423,8 +458,8 @@ namespace rswe::restart
       if (known_meshes.count(&state->grid) == 0)
         known_meshes.emplace(&state->grid, Fingerprint::of_mesh(state->grid));
       bytes += metadata + metadata_of_tracer * static_cast<double>(state->progress.tracers.size());
-      bytes +=
-        sizeof(double) * state->grid.problem.domain.n_nodes() * static_cast<double>(fields_of(*state).size());
+      bytes += sizeof(double) * state->grid.problem.domain.n_nodes() *
+               static_cast<double>(fields_of(*state).size() + (state->progress.tracers.empty() ? 0 : 1));
     }
     parallel::on_root([&] { require_room(partial, bytes); });
 

@@ -116,7 +116,8 @@ namespace rswe
               fill_gaps(state, views, of_parent);
             }
             settle(state);
-            open_accounts(state, has_gaps);
+            for (std::size_t n = 0; n < problem.tracers.size(); ++n)
+              complete_tracer(state, n);
           });
       }
 
@@ -190,21 +191,20 @@ namespace rswe
                            "Use the `Bathymetry` of the earlier run." + as_new);
       }
 
-      /// Collective. A tracer that the earlier run had not starts from its initial values. The others keep
-      /// their ranges, so that the next step is the one which that run would have taken.
-      void open_accounts(state::GridState &state, const bool had_gaps) const
+      /// Collective. A tracer that the earlier run had not starts from its initial values.
+      void complete_tracer(state::GridState &state, const std::size_t n) const
       {
-        for (std::size_t n = 0; n < problem.tracers.size(); ++n)
-          if (const auto found = stored().tracers.find(problem.tracers[n].name);
-              found == stored().tracers.end())
-            start_tracer(state, n);
-          else if (had_gaps)
-            open_tracer_account(state, n);
-          else
-          {
-            state.progress.tracers[n].lowest = found->second.lowest;
-            state.progress.tracers[n].highest = found->second.highest;
-          }
+        const auto found = stored().tracers.find(problem.tracers[n].name);
+        if (found == stored().tracers.end())
+          return start_tracer(state, n);
+        if (!number || switches_flooding())
+        {
+          fill_gaps_of_tracer(state, n);
+          return open_tracer_account(state, n);
+        }
+        // With the stored range, the next step is the one that the earlier run would have taken.
+        state.progress.tracers[n].lowest = found->second.lowest;
+        state.progress.tracers[n].highest = found->second.highest;
       }
 
       /// A checkpoint has zeros on land.

@@ -47,33 +47,6 @@ namespace rswe::state
         gaps.erase(reached, gaps.end());
       }
     }
-
-    /// The water in the @p gaps takes each tracer from the nearest that has it, or else keeps its initial
-    /// one.
-    void fill_tracers(GridState &state, const std::vector<Gap> &gaps)
-    {
-      const Problem &problem = state.grid.problem;
-      std::vector<Gap> wet;
-      std::copy_if(gaps.begin(), gaps.end(), std::back_inserter(wet),
-                   [&](const Gap &gap) { return state[gap.patch].is_wet(gap.i, gap.j); });
-      for (int n = 0; n < static_cast<int>(problem.tracers.size()); ++n)
-      {
-        const auto value_at = [&](const Gap &gap) -> double &
-        { return state[gap.patch].array(Array::carried)(n, gap.i, gap.j); };
-        for (const Gap &gap : gaps)
-          value_at(gap) = NAN;
-        spread(state, Array::carried, n, wet);
-        parallel::agree(
-          [&]
-          {
-            for (const Gap &gap : gaps)
-              if (const grid::Patch &patch = state[gap.patch].patch; std::isnan(value_at(gap)))
-                value_at(gap) = problem.tracers[n].initial->value(
-                  {patch.coordinates(gap.i, gap.j), patch.rest_depth(gap.i, gap.j)},
-                  problem.context.start_time);
-          });
-      }
-    }
   }
 
   ParentsWaters fill_from_parent(const GridState &parent, GridState &child)
@@ -124,7 +97,7 @@ namespace rswe::state
           swept(unknown::u_q, i, j) = u.x + 0.;
           swept(unknown::u_r, i, j) = u.y + 0.;
           for (std::size_t t = 0; t < n_tracers; ++t)
-            water.array(Array::carried)(static_cast<int>(t), i, j) = own[first_tracer + t];
+            water.array(Array::carried)(static_cast<int>(t), i, j) = has_water ? own[first_tracer + t] : NAN;
           if (parent.grid.problem.has_flooding() && probes.site(n) == grid::Probes::Site::water)
             known[n] = {own[0], parents_depth};
         });
@@ -168,6 +141,36 @@ namespace rswe::state
       if (known.surface < elevation - state.grid.flood_depth)
         elevation = known.depth - patch.rest_depth(gap.i, gap.j);
     }
-    fill_tracers(state, gaps);
+  }
+
+  void fill_gaps_of_tracer(GridState &state, const std::size_t tracer)
+  {
+    const int component = static_cast<int>(tracer);
+    std::vector<Gap> gaps, wet;
+    for (std::size_t p = 0; p < state.n_patches(); ++p)
+      state[p].patch.for_each_active(
+        [&](const int i, const int j)
+        {
+          if (!std::isnan(state[p].array(Array::carried)(component, i, j)))
+            return;
+          gaps.push_back({p, i, j});
+          if (state[p].is_wet(i, j))
+            wet.push_back(gaps.back());
+        });
+    spread(state, Array::carried, component, std::move(wet));
+
+    const Problem &problem = state.grid.problem;
+    const auto fill_the_rest = [&]
+    {
+      for (const Gap &gap : gaps)
+      {
+        const grid::Patch &patch = state[gap.patch].patch;
+        if (double &c = state[gap.patch].array(Array::carried)(component, gap.i, gap.j); std::isnan(c))
+          c = problem.tracers[tracer].initial->value(
+            {patch.coordinates(gap.i, gap.j), patch.rest_depth(gap.i, gap.j)}, problem.context.start_time);
+      }
+    };
+    parallel::agree(fill_the_rest);
+    state.update_halos();
   }
 }

@@ -52,7 +52,8 @@ namespace rswe::restart
     /// @name For a hot start, which compares what it needs to
     /// @{
     static Contents contents_of(const std::filesystem::path &path);
-    /// Gives @p state the unknowns of the stored grid with this @p number.
+    /// Gives @p state the unknowns of the stored grid with this @p number. Where that had land, the
+    /// tracers become NaN.
     static void read_unknowns(const std::filesystem::path &path, std::size_t number, state::GridState &state);
     /// @}
 

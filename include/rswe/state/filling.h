@@ -26,8 +26,12 @@ namespace rswe::state
    * Gives each gap still water. One that is wet at its elevation in @p at_rest, which has an array for each
    * patch, takes the level of the nearest water that it is joined to at rest, which may leave it dry. Any
    * other keeps that elevation. But where the surface @p of_parent is lower, the water has left, and a gap
-   * takes the parent's depth. That list is empty if there is no parent. The tracers spread into the gaps too.
+   * takes the parent's depth. That list is empty if there is no parent.
    */
   void fill_gaps(GridState &state, const std::vector<NodeView<const double>> &at_rest,
                  const ParentsWaters &of_parent);
+
+  /// A tracer has gaps of its own, where it is NaN. Water there takes the value of the nearest water that it
+  /// is joined to, and anything else the tracer's initial one.
+  void fill_gaps_of_tracer(GridState &state, std::size_t tracer);
 }
