@@ -28,7 +28,7 @@ Array = Any
 MAXIMA = ("max_elevation", "max_speed", "arrival_time", "max_depth", "max_momentum_flux")
 UNITS = {"elevation": "m", "depth": "m", "bed": "m", "velocity": "m/s", "u": "m/s", "v": "m/s",
          "vorticity": "1/s", "potential_vorticity": "1/(m s)", "max_elevation": "m", "max_speed": "m/s",
-         "arrival_time": "s", "max_depth": "m", "max_momentum_flux": "m³/s²"}
+         "arrival_time": "s", "max_depth": "m", "max_momentum_flux": "m³/s²", "buoyancy": "m/s²"}
 PLANAR_MESHES = ("rectangle", "panel", "seashell")
 LAND_COLOR = "#bfb59b"
 DOTS_PER_INCH = 90

@@ -24,13 +24,20 @@ namespace rswe::checks
       const grid::Patch &patch = water.patch;
       if (is_near_land(patch, i, j))
         return 0;
+      // A front of buoyancy is no bore, so each node counts with the surface that its pressure would have in
+      // the water of the middle one.
+      const auto surface = [&](const int a, const int b)
+      {
+        return water.elevation(a, b) +
+               water.flow_depth(a, b) * (std::sqrt(water.buoyancy(a, b) / water.buoyancy(i, j)) - 1);
+      };
       double largest = 0;
       for (const auto &[di, dj] : {std::pair{1, 0}, {0, 1}})
       {
         if (!patch.outer.contains(i - di, j - dj) || !patch.outer.contains(i + di, j + dj))
           return 0;
-        const double of_surface = std::abs(water.elevation(i - di, j - dj) - 2 * water.elevation(i, j) +
-                                           water.elevation(i + di, j + dj));
+        const double of_surface =
+          std::abs(surface(i - di, j - dj) - 2 * water.elevation(i, j) + surface(i + di, j + dj));
         const double of_bed = std::abs(patch.rest_depth(i - di, j - dj) - 2 * patch.rest_depth(i, j) +
                                        patch.rest_depth(i + di, j + dj));
         largest = std::max(largest, of_surface > of_bed ? of_surface : 0);
@@ -67,7 +74,8 @@ namespace rswe::checks
     if (has_warned)
       log.warn(concat("At t = ", state.progress.time, " the surface at ",
                       problem.domain.surface.describe(sharpest.place.coordinates),
-                      " is steeper than the mesh resolves. If that is a bore, only `Equations/Flooding = "
-                      "true` gives it its true speed."));
+                      " is steeper than the mesh resolves. If that is a bore, ",
+                      problem.is_thermal() ? "the thermal model does not give it its true speed."
+                                           : "only `Equations/Flooding = true` gives it its true speed."));
   }
 }

@@ -1,6 +1,7 @@
 #include <rswe/base/log.h>
 #include <rswe/base/text.h>
 #include <rswe/boundary/interface.h>
+#include <rswe/checks/buoyancy.h>
 #include <rswe/checks/plausibility.h>
 #include <rswe/checks/runnable.h>
 #include <rswe/checks/verdicts.h>
@@ -75,6 +76,9 @@ namespace rswe::checks
 
     if (grid.problem.has_flooding())
       require_usable_step(level, of_grid.subsection("Discretization"));
+
+    if (grid.problem.is_thermal())
+      check_buoyancy(level.state(), parameters.log());
 
     warn_of_implausible_set_up(level, parameters.log());
     if (grid.problem.is_linear())

@@ -119,7 +119,8 @@ namespace rswe::checks
 
   std::vector<Verdict> judge_boundaries(const state::GridState &state)
   {
-    const Context &context = state.grid.problem.context;
+    // A condition sees the buoyancy of its node as the gravity.
+    Context context = state.grid.problem.context;
     std::map<unsigned int, Verdict> mine, all;
     const auto judge_edge = [&](const state::PatchState &water, const grid::Edge &edge)
     {
@@ -128,10 +129,13 @@ namespace rswe::checks
       for (std::size_t n = 0; n < edge.nodes.size(); ++n)
         // Fronts take no penalty.
         if (water.mask.is_smooth(edge.nodes[n].i, edge.nodes[n].j))
+        {
+          context.gravity = water.buoyancy(edge.nodes[n].i, edge.nodes[n].j);
           merge(mine,
                 judge_node(context, edge, edge.nodes[n],
                            edge.nodes[n].trace<double>(water.array(state::Array::swept), context.gravity),
                            n % sampling_stride == 0));
+        }
     };
     parallel::agree(
       [&]

@@ -177,8 +177,8 @@ namespace rswe::commands
     }
 
     log.info(align_columns(
-      {{"Model", concat(problem.is_linear() ? "linear" : "nonlinear", ", order ", problem.domain.order,
-                        ", dissipation ", grid.dissipation)},
+      {{"Model", concat(setup.parameters().subsection("Equations").choice("Model"), ", order ",
+                        problem.domain.order, ", dissipation ", grid.dissipation)},
        {"Nodes", concat(std::llround(problem.domain.n_nodes()), " in ", problem.domain.blocks.size(),
                         problem.domain.blocks.size() == 1 ? " block, " : " blocks, ",
                         std::llround(level.n_wet()), " wet")},

@@ -4,6 +4,23 @@
 
 namespace rswe::flow
 {
+  namespace
+  {
+    /// A field as it is at one time.
+    class Frozen : public Field<double>
+    {
+    public:
+      Frozen(const Field<double> &field, const double moment) : field(field), moment(moment) {}
+
+      double value(const Place &place, double /*time*/) const override { return field.value(place, moment); }
+      bool is_steady() const override { return true; }
+
+    private:
+      const Field<double> &field;
+      double moment;
+    };
+  }
+
   class Continuation::Sum : public Sampler<State>
   {
   public:
@@ -67,8 +84,18 @@ namespace rswe::flow
     if (const Section own = section.subsection("Added"); own.is_present())
     {
       added = Registry<Interface>::create(own, context(), "function");
+      if (added->buoyancy() != nullptr)
+        throw InputError(own.origin(), "only an elevation and a velocity can be added to a checkpoint",
+                         "Leave `Buoyancy` out. The water keeps the one that is stored.");
       added->require_times(context().start_time, context().start_time);
     }
+  }
+
+  void Continuation::begin_with(const std::shared_ptr<const Interface> &flow, const double time)
+  {
+    fixed.emplace_back(flow, time);
+    if (flow->buoyancy() != nullptr)
+      first_buoyancy = std::make_unique<Frozen>(*flow->buoyancy(), time);
   }
 
   State Continuation::value(const Place &place, const double time) const

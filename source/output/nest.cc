@@ -33,6 +33,10 @@ namespace rswe::output
         has_region = section.has_value("Nest region");
         if (!has_region)
           return;
+        if (context().model == Model::thermal)
+          section.refuse("Nest region",
+                         "a nest record holds no buoyancy, so the thermal model cannot write one",
+                         "Leave the entry empty. `NetCDF = true` writes all fields.");
         origin = section.origin("Nest region");
         spacing = section.optional_positive("Nest spacing");
         const Region region(section, "Nest region", context());

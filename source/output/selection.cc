@@ -26,6 +26,8 @@ namespace rswe::output
                                         "potential_vorticity", "froude"};
       if (context.has_flooding)
         known.emplace_back("wet");
+      if (context.model == Model::thermal)
+        known.emplace_back("buoyancy");
 
       const std::vector<std::string> tracers = names_of_tracers(section);
       known.insert(known.end(), tracers.begin(), tracers.end());

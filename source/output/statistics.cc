@@ -47,6 +47,8 @@ namespace rswe::output
         for (const auto &[column, term] : state::Budget::terms())
           if (has_term(term))
             columns.emplace_back(column);
+        if (context().model == Model::thermal)
+          columns.emplace_back("buoyancy");
         if (context().has_flooding)
           columns.emplace_back("wet_area");
         if (excess_at_start)
@@ -138,6 +140,8 @@ namespace rswe::output
         for (const auto &[column, term] : state::Budget::terms())
           if (has_term(term))
             row.push_back(solution.state().progress.budget.*term);
+        if (context().model == Model::thermal)
+          row.push_back(total.buoyancy);
         if (context().has_flooding)
           row.push_back(total.wet_area);
         if (excess_at_start)

@@ -152,6 +152,8 @@ namespace rswe::report
       table.rows.size() < 5 ? " `Output/Statistics interval` gives these plots more points." : ""));
     add_budget(table, "volume", "Volume", "m³", page);
     add_budget(table, "energy", "Energy", "m⁵/s²", page);
+    if (run.problem().is_thermal())
+      add_budget(table, "buoyancy", "Buoyancy", "m⁴/s²", page);
     const std::vector<Tracer> &tracers = run.problem().tracers;
     for (std::size_t n = 0; n < run.n_tracers_shown(); ++n)
       add_budget(table, tracers[n].name, "Tracer " + tracers[n].name, "units × m³", page,

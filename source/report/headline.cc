@@ -93,8 +93,10 @@ namespace rswe::report
       double n_nodes = 0;
       for (const state::GridState *grid : run.grids)
         n_nodes += grid->grid.problem.domain.n_nodes();
-      return concat(problem.is_linear() ? "Linear" : "Nonlinear", " shallow water on ",
-                    problem.domain.surface.is_sphere() ? "the sphere" : "a plane",
+      return concat(problem.is_linear()    ? "Linear"
+                    : problem.is_thermal() ? "Thermal"
+                                           : "Nonlinear",
+                    " shallow water on ", problem.domain.surface.is_sphere() ? "the sphere" : "a plane",
                     state::has_any_flooding(run.grids) ? ", with flooding" : "", " · ",
                     counted(n_nodes, "node"),
                     run.grids.size() > 1 ? concat(" in ", run.grids.size(), " grids") : "", " · order ",

@@ -87,6 +87,14 @@ namespace rswe::report
       };
     }
 
+    Layer buoyancy_layer(const Run &run)
+    {
+      return {
+        "Buoyancy at the end", "At " + moment(run.problem().context, run.time()) + '.', "buoyancy (m/s²)",
+        Palette::heat,
+        where_wet([](const PatchState &water, const int i, const int j) { return water.buoyancy(i, j); })};
+    }
+
     Layer tracer_layer(const Run &run, const std::size_t n)
     {
       const std::string &name = run.problem().tracers[n].name;
@@ -129,6 +137,8 @@ namespace rswe::report
     else if (!run.has_failed())
       for (Layer &layer : present_layers(run))
         layers.push_back(std::move(layer));
+    if (problem.is_thermal() && !run.has_failed())
+      layers.push_back(buoyancy_layer(run));
     for (std::size_t n = 0; n < run.n_tracers_shown() && !run.has_failed(); ++n)
       layers.push_back(tracer_layer(run, n));
     return layers;

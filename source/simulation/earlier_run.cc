@@ -186,6 +186,10 @@ namespace rswe
   void EarlierRun::connect(flow::Continuation &initial, const Section &section, const Context &context,
                            restart::History &history)
   {
+    if (entry("Equations/Model") == "thermal" && context.model != Model::thermal)
+      section.log().warn(origin.prefix() + "the checkpoint's buoyancy is dropped, so its water is no longer "
+                                           "in balance. To keep it, set `Equations/Model = thermal`.");
+
     history.flows = contents.history.flows;
     // A checkpoint without a history is taken to come from a run that began at rest.
     if (history.flows.empty())
@@ -206,9 +210,11 @@ namespace rswe
     for (restart::History::Flow &stored : history.flows)
     {
       stored.lag += shift;
+      if (context.model != Model::thermal)
+        stored.entries.erase("Buoyancy");
       const std::shared_ptr<const flow::Interface> flow = rebuild(stored, context, section.log());
       if (flow && &stored == &history.flows.front())
-        initial.fixed.emplace_back(flow, stored.time);
+        initial.begin_with(flow, stored.time);
       if (flow && flow->moves_bed())
         add_earthquake(flow, stored);
     }

@@ -64,7 +64,10 @@ namespace rswe
             if (!flow.moves_bed() && !state[p].is_wet(i, j))
               return;
             const auto &[elevation, u] = values[p][state[p].patch.inner.index(i, j)];
+            const double buoyancy = state[p].buoyancy(i, j);
             swept(unknown::eta, i, j) += elevation;
+            if (state.grid.problem.is_thermal())
+              state[p].set_buoyancy(i, j, buoyancy);
             swept(unknown::u_q, i, j) += u.q;
             swept(unknown::u_r, i, j) += u.r;
           });

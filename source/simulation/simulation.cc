@@ -166,8 +166,8 @@ namespace rswe
       has_warned_of_speed = true;
       log.warn(concat("From t = ", fast->time, " the flow is supercritical, first at ",
                       setup.problem.domain.surface.describe(fast->node.place.coordinates),
-                      ". The theory does not cover that, and a jump or bore does not get its true speed. "
-                      "`Equations/Flooding = true` follows such flow."));
+                      ". The theory does not cover that, and a jump or bore does not get its true speed.",
+                      setup.problem.is_thermal() ? "" : " `Equations/Flooding = true` follows such flow."));
     }
 
     double throughput() const
@@ -203,10 +203,14 @@ namespace rswe
       {
         const state::ErrorNorms norms =
           state::measure_error(solution.grids(), *setup.problem.exact_solution, level.time());
-        log.info(concat("Error: l2 = ", norms.l2, ", l2 of the elevation = ", norms.l2_elevation,
-                        ", max = ", norms.max));
+        log.info(
+          concat("Error: l2 = ", norms.l2, ", l2 of the elevation = ", norms.l2_elevation,
+                 setup.problem.is_thermal() ? concat(", l2 of the buoyancy = ", norms.l2_buoyancy) : "",
+                 ", max = ", norms.max));
         error.set("l2", norms.l2);
         error.set("l2_elevation", norms.l2_elevation);
+        if (setup.problem.is_thermal())
+          error.set("l2_buoyancy", norms.l2_buoyancy);
         error.set("max", norms.max);
       }
       std::optional<Json> tracers;

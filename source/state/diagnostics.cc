@@ -120,17 +120,18 @@ namespace rswe::state
     return integrate_grids(grids, true);
   }
 
-  ErrorNorms measure_error(const Grids &grids, const Field<State> &exact, const double time)
+  ErrorNorms measure_error(const Grids &grids, const flow::Interface &exact, const double time)
   {
     const auto of_patch = [&](const GridState &state, const PatchState &water)
     {
       const std::vector<mesh::NodeGeometry> nodes = water.patch.sample_geometry(water.patch.inner);
-      double area = 0, all = 0, elevation = 0, worst = 0;
+      double area = 0, all = 0, elevation = 0, buoyancy = 0, worst = 0;
       water.patch.for_each_active(
         [&](const int i, const int j)
         {
           const mesh::NodeGeometry &node = nodes[water.patch.inner.index(i, j)];
-          State expected = exact.value({node.coordinates, water.patch.rest_depth(i, j)}, time);
+          const Place place = {node.coordinates, water.patch.rest_depth(i, j)};
+          State expected = exact.value(place, time);
           const equations::Pair<double> u = water.unknowns(i, j).u;
           Vec2 du = node.basis.velocity(u.q, u.r) - expected.velocity;
           if (water.patch.problem.has_flooding())
@@ -142,17 +143,23 @@ namespace rswe::state
               du = {};
           }
           const double d_eta = water.elevation(i, j) - expected.elevation;
+          const Problem &problem = water.patch.problem;
+          const double d_b = water.buoyancy(i, j) - (problem.is_thermal() && exact.buoyancy() != nullptr
+                                                       ? exact.buoyancy()->value(place, time)
+                                                       : problem.context.gravity);
           const double own_area = water.own_share(i, j) * water.patch.area(i, j);
           area += own_area;
-          all += own_area * (d_eta * d_eta + dot(du, du));
+          all += own_area * (d_eta * d_eta + dot(du, du) + d_b * d_b);
+          buoyancy += own_area * d_b * d_b;
           elevation += own_area * d_eta * d_eta;
           if (own_area > 0)
-            worst = std::max({worst, std::abs(d_eta), std::abs(du.x), std::abs(du.y)});
+            worst = std::max({worst, std::abs(d_eta), std::abs(du.x), std::abs(du.y), std::abs(d_b)});
         });
-      return std::array<double, 4>{area, all, elevation, worst};
+      return std::array<double, 5>{area, all, elevation, buoyancy, worst};
     };
-    const std::vector<double> total = sums_and_maximum<4>(grids, of_patch);
-    return {std::sqrt(total[1] / total[0]), std::sqrt(total[2] / total[0]), total[3]};
+    const std::vector<double> total = sums_and_maximum<5>(grids, of_patch);
+    return {std::sqrt(total[1] / total[0]), std::sqrt(total[2] / total[0]), total[4],
+            std::sqrt(total[3] / total[0])};
   }
 
   Flood measure_flood(const GridState &state, const bool only_uncovered)

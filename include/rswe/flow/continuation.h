@@ -21,6 +21,7 @@ namespace rswe::flow
     bool is_steady() const override { return moving.empty(); }
     bool moves_bed() const override { return is_whole_uplift; }
     std::vector<double> times_of_motion() const override;
+    const Field<double> *buoyancy() const override { return first_buoyancy.get(); }
 
     /// The flow that is added to the stored state, or null.
     std::shared_ptr<const Interface> added;
@@ -37,8 +38,13 @@ namespace rswe::flow
     std::function<double(const Section &)> start_of_ramp;
     /// @}
 
+    /// Takes the @p flow at the @p time as the state from which the first run began.
+    void begin_with(const std::shared_ptr<const Interface> &flow, double time);
+
   private:
     class Sum;
+
+    std::unique_ptr<Field<double>> first_buoyancy;
   };
 
   /// When the `Ramp` of a plugin's @p section begins: at the start, unless it began before a hot start.

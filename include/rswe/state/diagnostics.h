@@ -66,13 +66,14 @@ namespace rswe::state
 
   struct ErrorNorms
   {
-    /// The root of the area mean of the squared errors in eta, u and v together.
+    /// The root of the area mean of the squared errors in eta, u, v and the buoyancy together.
     double l2 = 0;
     double l2_elevation = 0;
     double max = 0;
+    double l2_buoyancy = 0;
   };
 
-  ErrorNorms measure_error(const Grids &grids, const Field<State> &exact, double time);
+  ErrorNorms measure_error(const Grids &grids, const flow::Interface &exact, double time);
 
   /// What a grid with flooding has flooded of the ground that was dry at the start.
   struct Flood

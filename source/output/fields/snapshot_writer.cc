@@ -18,7 +18,10 @@ namespace rswe::output
         vorticity,
         coriolis,
         elevation,
-        u_q
+        u_q,
+        u_r,
+        /// Only in the thermal model.
+        buoyancy
       };
     }
 
@@ -121,12 +124,14 @@ namespace rswe::output
               [](const Point &, const float *node) { return std::array{node[taken::vorticity]}; });
     add_field("potential_vorticity", [=](const Point &, const float *node)
               { return std::array{(node[taken::vorticity] + node[taken::coriolis]) / flow_depth(node)}; });
+    const auto buoyancy = [g, is_thermal = context.model == Model::thermal](const float *node)
+    { return is_thermal ? node[taken::buoyancy] : g; };
     add_field("froude",
               [=](const Point &point, const float *node)
               {
                 const auto [u, v, w] = in_picture(point, node + taken::u_q);
-                return std::array{
-                  std::sqrt((current > 0 ? current : u * u + v * v + w * w) / (g * flow_depth(node)))};
+                return std::array{std::sqrt((current > 0 ? current : u * u + v * v + w * w) /
+                                            (buoyancy(node) * flow_depth(node)))};
               });
     if (taken_depth)
       add_field("wet", [=](const Point &, const float *node)
@@ -155,6 +160,11 @@ namespace rswe::output
         for (int i = 0; i < width; ++i)
           sheet.node(i, j)[place] = static_cast<float>(array(variable.first_component + c, i, j));
       }
+
+    // The state holds the buoyancy in another form.
+    for (int i = 0; i < width && water.patch.problem.is_thermal(); ++i)
+      sheet.node(i, j)[taken::buoyancy] =
+        static_cast<float>(water.patch.is_land(i, j) ? 0 : water.buoyancy(i, j));
 
     for (int i = 0; i < width && taken_depth; ++i)
     {

@@ -20,6 +20,7 @@ namespace rswe::output
       {"vorticity", "relative vorticity", "s-1", "ocean_relative_vorticity"},
       {"potential_vorticity", "potential vorticity", "m-1 s-1"},
       {"froude", "Froude number", "1"},
+      {"buoyancy", "buoyancy of the water", "m s-2"},
       {"wet", "whether the water is deeper than the flood depth", "1", "", false, true},
       {"max_elevation", "highest elevation of the water", "m", "sea_surface_height_above_mean_sea_level",
        true},
