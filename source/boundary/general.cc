@@ -49,7 +49,7 @@ namespace rswe::boundary
     template <typename Number>
     Penalty<Number> nonlinear(const Trace<Number> &inner, const Trace<double> &data) const
     {
-      const double b = flux_weight(inner.rest_depth);
+      const double b = flux_weight(inner.rest_depth, inner.gravity);
       const Number rho =
         alpha * (inner.bernoulli() - data.bernoulli()) - b * (inner.mass_flux() - data.mass_flux());
       if (is_published())
@@ -64,7 +64,9 @@ namespace rswe::boundary
     {
       if (gamma && context().model == Model::linear)
         return *gamma;
-      const double head = alpha * lambda.c, flux = flux_weight(lambda.depth) * lambda.depth;
+      const double gravity =
+        context().model == Model::thermal ? lambda.c * lambda.c / lambda.depth : context().gravity;
+      const double head = alpha * lambda.c, flux = flux_weight(lambda.depth, gravity) * lambda.depth;
       return lambda.outgoing / lambda.incoming * (head - flux) / (head + flux);
     }
 
@@ -72,9 +74,9 @@ namespace rswe::boundary
 
   private:
     /// With `Reflection`, beta follows the depth so that alpha c : beta H stays the same.
-    double flux_weight(const double depth) const
+    double flux_weight(const double depth, const double gravity) const
     {
-      return gamma ? beta * std::sqrt(context().gravity / depth) : beta;
+      return gamma ? beta * std::sqrt(gravity / depth) : beta;
     }
 
     std::optional<double> gamma;
