@@ -151,19 +151,22 @@ namespace rswe::test
                                      "Boundary default/Data/Velocity=0.5; 0",
                                      "Boundary top/Type=elevation",
                                      "Bathymetry/Depth=2 + x/100",
+                                     "Boundary right/Type=general",
+                                     "Boundary right/Reflection=0.3",
                                      "Output/Gauges=a: 20, 10",
                                      "Output/Sections=s: 5, -20, 5, 20"},
                    plain = common + Settings{"Equations/Gravity=3"},
-                   thermal =
-                     common + Settings{"Equations/Model=thermal", "Initial state/Buoyancy=3",
-                                       "Boundary default/Data/Buoyancy=3", "Boundary top/Data/Velocity=0; 0",
-                                       "Boundary top/Data/Buoyancy=3"};
+                   thermal = common +
+                             Settings{"Equations/Model=thermal",          "Initial state/Buoyancy=3",
+                                      "Boundary default/Data/Buoyancy=3", "Boundary top/Data/Velocity=0; 0",
+                                      "Boundary top/Data/Buoyancy=3",     "Boundary right/Data/Velocity=0; 0",
+                                      "Boundary right/Data/Buoyancy=3"};
     const Outcome expected = run("", plain), found = run("", thermal);
     for (const char *file : {"gauges.csv", "sections.csv"})
       for (const auto &[name, column] : expected.csv(file))
         EXPECT_LT(largest_difference(found.csv(file).at(name), column), 1e-11) << name;
 
-    // All but the first line of `check`, which names the model, and that of the memory is the same too.
+    // So are the verdicts on the boundaries.
     const auto verdicts = [](const Settings &settings)
     {
       const std::string out = run("", settings, {"check"}).out;
