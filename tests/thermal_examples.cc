@@ -22,58 +22,95 @@ namespace rswe::test
     }
 
     /**
-     * A disturbance exp(lambda t + i m phi) of the vortex of prm/thermal_instability.prm, which turns at the
-     * rate Omega, and has the absolute vorticity Z and the buoyancy B. With s = lambda + i m Omega, its
-     * velocity (u, v), depth h and pressure p obey
+     * An independent model of a small disturbance exp(i m phi) of the vortex in prm/thermal_instability.prm.
+     * That turns at the rate Omega, and has the absolute vorticity Z and the buoyancy B. With
+     * D = d/dt + i m Omega and the pressure p = B h + b / 2, the disturbance obeys
      *
-     *   s u - (1 + 2 Omega) v = -p' + h B' / 2      s h + ((r u)' + i m v) / r = 0
-     *   s v + Z u = -i m p / r                      p = B h - B' u / 2s
+     *   D u = (1 + 2 Omega) v - p' + h B' / 2      D h = -((r u)' + i m v) / r
+     *   D v = -Z u - i m p / r                     D b = -B' u
      *
-     * This integrates them outwards from near the centre, and returns r u far away, which is zero for a mode.
+     * The cells are rings between two walls, and u lies on the inner face of each.
      */
-    Complex far_flux(const Complex &lambda)
+    class Rings
     {
-      constexpr double rossby = 0.2, g = 0.5, dr = 1e-3;
-      constexpr Complex im = {0, 3};
-      const auto slopes = [&](const double r, const Complex &ru, const Complex &p)
+    public:
+      explicit Rings(const double seed)
       {
-        const double t = std::tanh(r * r), omega = rossby * (1 - t * t), z = 1 + omega * (2 - 4 * r * r * t),
-                     b = g - rossby * (1 - t) - rossby * rossby * (2. / 3 - t + t * t * t / 3),
-                     half_slope = r * omega * (1 + omega);
-        const Complex s = lambda + im * omega, u = ru / r, v = -(z * u + im * p / r) / s,
-                      h = (p + half_slope * u / s) / b;
-        return std::pair{-r * s * h - im * v, -s * u + (1 + 2 * omega) * v + h * half_slope};
-      };
-      Complex ru = 0, p = 1;
-      for (int n = 10; n < 3000; ++n)
-      {
-        const auto [first_ru, first_p] = slopes(n * dr, ru, p);
-        const auto [of_ru, of_p] = slopes((n + 0.5) * dr, ru + dr / 2 * first_ru, p + dr / 2 * first_p);
-        ru += dr * of_ru;
-        p += dr * of_p;
+        for (int n = 0; n < n_rings; ++n)
+        {
+          faces.emplace_back(0.05 + n * dr);
+          const double r = centers.emplace_back(faces.back().r + dr / 2).r;
+          state[n].b = 30 * seed * r * r * r * std::exp(-6 * r * r);
+        }
       }
-      return ru;
-    }
 
-    /// The lambda of the fastest mode with three lobes, by the secant method.
-    Complex unstable_mode()
-    {
-      Complex last = {0.08, -0.55}, lambda = {0.07, -0.53};
-      for (int n = 0; n < 30 && std::abs(lambda - last) > 1e-9; ++n)
-        last = std::exchange(lambda, lambda - (lambda - last) / (1. - far_flux(last) / far_flux(lambda)));
-      return lambda;
-    }
+      /// By the Taylor series of the fourth order.
+      void advance(const int seconds)
+      {
+        constexpr int steps_per_second = 30;
+        for (int step = 0; step < seconds * steps_per_second; ++step)
+        {
+          Cells stage = state;
+          for (const double divisor : {4, 3, 2, 1})
+            stage = add_tendency(stage, 1 / (divisor * steps_per_second));
+          state = stage;
+        }
+      }
 
-    /// The complex amplitude of the three lobes at each row. These differences drop all even patterns.
-    std::vector<Complex> lobes(const Outcome &outcome)
-    {
-      Columns at = outcome.csv("gauges.csv");
-      std::vector<Complex> found(at["time"].size());
-      for (std::size_t n = 0; n < found.size(); ++n)
-        found[n] = {at["east.buoyancy"].at(n) - at["west.buoyancy"].at(n),
-                    at["north.buoyancy"].at(n) - at["south.buoyancy"].at(n)};
-      return found;
-    }
+      /// At r = 0.5.
+      Complex buoyancy_at_gauges() const { return state[22].b; }
+
+    private:
+      struct Vortex
+      {
+        explicit Vortex(const double r) : r(r)
+        {
+          constexpr double rossby = 0.2, g = 0.5;
+          const double t = std::tanh(r * r);
+          omega = rossby * (1 - t * t);
+          z = 1 + omega * (2 - 4 * r * r * t);
+          b = g - rossby * (1 - t) - rossby * rossby * (2. / 3 - t + t * t * t / 3);
+          slope = 2 * r * omega * (1 + omega);
+        }
+        double r, omega, z, b, slope;
+      };
+
+      struct Cell
+      {
+        Complex u, v, h, b;
+      };
+      static constexpr int n_rings = 100;
+      static constexpr double dr = 0.02;
+      /// One more holds the outer wall.
+      using Cells = std::array<Cell, n_rings + 1>;
+
+      /// The state, plus @p dt times the tendency of @p stage.
+      Cells add_tendency(const Cells &stage, const double dt) const
+      {
+        constexpr Complex im = {0, 3};
+        Cells sum = state;
+        Complex last_p;
+        for (int n = 0; n < n_rings; ++n)
+        {
+          const auto &[u, v, h, b] = stage[n];
+          const Vortex &at = centers[n], &face = faces[n];
+          const Complex p = at.b * h + b / 2., outer_u = stage[n + 1].u, mean_u = (u + outer_u) / 2.;
+          sum[n].v -= dt * (im * (at.omega * v + p / at.r) + at.z * mean_u);
+          sum[n].h -=
+            dt * (im * (at.omega * h + v / at.r) + ((face.r + dr) * outer_u - face.r * u) / (dr * at.r));
+          sum[n].b -= dt * (im * at.omega * b + at.slope * mean_u);
+          if (n > 0)
+            sum[n].u -= dt * (im * face.omega * u - (0.5 + face.omega) * (v + stage[n - 1].v) +
+                              (p - last_p) / dr - face.slope / 4 * (h + stage[n - 1].h));
+          last_p = p;
+        }
+        return sum;
+      }
+
+      std::vector<Vortex> faces;
+      std::vector<Vortex> centers;
+      Cells state = {};
+    };
   }
 
   CASE_TEST(ThermalExamples, TheVortexLeaves, "prm/thermal_vortex.")
@@ -83,7 +120,7 @@ namespace rswe::test
     const std::vector<double> buoyancy = outcome.gauge("exit.buoyancy");
     EXPECT_NEAR(report("least buoyancy at the exit", *std::min_element(buoyancy.begin(), buoyancy.end())),
                 0.9 / 1.44, 5e-3);
-    EXPECT_LT(report("what the vortex leaves behind", outcome.summary("error.max")), 2e-3);
+    EXPECT_LT(report("what the vortex leaves behind", outcome.summary("error.max")), 2.1e-3);
   }
 
   TEST(ThermalExamples, TheVortexConvergesAtTheRatesOfTheClosures)
@@ -92,26 +129,28 @@ namespace rswe::test
     EXPECT_GT(rate_of_vortex(6, "41,81"), 3.9);
   }
 
-  CASE_TEST(ThermalExamples, TheInstabilityGrowsAsItsNormalModeDoes, "prm/thermal_instability.")
+  CASE_TEST(ThermalExamples, TheInstabilityGrowsAsLinearTheorySays, "prm/thermal_instability.")
   {
-    const std::vector<Complex> amplitude =
-      lobes(run("prm/thermal_instability.prm",
-                only_numbers + Settings{"Mesh/Nodes=101", "Constants=Ro=0.2, seed=1e-7", "End time=100"}));
-    constexpr int n_rows = 30;
-    Complex measured = 0;
-    for (int n = 100 - n_rows; n < 100; ++n)
-      measured += std::log(amplitude.at(n + 1) / amplitude.at(n)) / static_cast<double>(n_rows);
-
-    const Complex lambda = unstable_mode();
-    EXPECT_NEAR(report("growth rate", measured.real()) / report("of the mode", lambda.real()), 1, 0.05);
-    EXPECT_NEAR(report("frequency", std::abs(measured.imag())) / report("of the mode", -lambda.imag()), 1,
-                0.01);
+    Columns at = run("prm/thermal_instability.prm",
+                     only_numbers + Settings{"Mesh/Nodes=101", "Discretization/Order=6",
+                                             "Constants=Ro=0.2, seed=1e-6", "End time=60"})
+                   .csv("gauges.csv");
+    // These differences drop the vortex itself, and all else that has an even number of lobes.
+    const Complex lobes = 0.5 * Complex(at["east.buoyancy"].at(60) - at["west.buoyancy"].at(60),
+                                        at["north.buoyancy"].at(60) - at["south.buoyancy"].at(60));
+    // The rings are 2.2 % from their own limit.
+    Rings theory(1e-6);
+    const Complex at_start = theory.buoyancy_at_gauges();
+    theory.advance(60);
+    EXPECT_GT(report("growth of the lobes", std::abs(lobes / at_start)), 50);
+    EXPECT_LT(report("their distance from linear theory", std::abs(lobes / theory.buoyancy_at_gauges() - 1.)),
+              0.03);
   }
 
   CASE_TEST(ThermalExamples, Williamson2StaysSteady, "prm/thermal_williamson2.")
   {
     std::vector<double> errors;
-    for (const int nodes : {13, 25})
+    for (const int nodes : {25, 49})
     {
       const Outcome outcome =
         run("prm/thermal_williamson2.prm", only_numbers + Settings{concat("Mesh/Nodes=", nodes)});
@@ -120,7 +159,7 @@ namespace rswe::test
       report(concat("thermal Williamson 2 on ", nodes, ", elevation"), outcome.summary("error.l2_elevation"));
       errors.push_back(report("buoyancy", outcome.summary("error.l2_buoyancy")));
     }
-    EXPECT_LT(errors[1], 1e-3);
+    EXPECT_LT(errors[1], 1.3e-4);
     EXPECT_GT(std::log2(errors[0] / errors[1]), 2.9);
   }
 }

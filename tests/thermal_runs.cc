@@ -129,7 +129,7 @@ namespace rswe::test
     EXPECT_THAT(read_file(outcome.path("solution/solution-000000.vtu")), HasSubstr("Name=\"buoyancy\""));
     EXPECT_THAT(read_file(outcome.path("report.html")),
                 AllOf(HasSubstr("Thermal shallow water"), HasSubstr("Buoyancy at the end"),
-                      HasSubstr("began at 2500 m⁴/s²")));
+                      HasSubstr("began at 2,500 m⁴/s²")));
   }
 
   TEST(ThermalOutput, ClosesItsBudgets)
@@ -137,11 +137,9 @@ namespace rswe::test
     const Outcome coarse = run("", warm_sea + Settings{"Discretization/Time step=0.1"}),
                   fine = run("", warm_sea + Settings{"Discretization/Time step=0.05"});
     EXPECT_LT(unexplained(coarse, "volume"), 1e-11);
-    for (const char *total : {"energy", "buoyancy"})
-    {
-      EXPECT_LT(report(concat("unexplained ", total), unexplained(fine, total)), 1e-5);
-      EXPECT_GT(unexplained(coarse, total) / unexplained(fine, total), 8) << total;
-    }
+    EXPECT_LT(report("unexplained buoyancy", unexplained(fine, "buoyancy")), 1e-10);
+    EXPECT_LT(report("unexplained energy", unexplained(fine, "energy")), 1e-8);
+    EXPECT_GT(unexplained(coarse, "energy") / unexplained(fine, "energy"), 8);
   }
 
   TEST(ThermalOutput, OfAUniformBuoyancyIsThatOfTheSameGravity)
