@@ -70,6 +70,7 @@ namespace rswe::test
       {{"Equations/Model=linear", "Boundary default/Data/Buoyancy=5"}, "only the thermal model"},
       {{"Equations/Model=nonlinear", "Output/Fields=buoyancy"}, "no field `buoyancy`"},
       {{"Initial state/Buoyancy=0"}, "must be positive"},
+      {{"Initial state/Buoyancy=1e-40"}, "round-off"},
       {{"Initial state/Buoyancy=x"}, "Initial state/Buoyancy"},
       {{"Initial state/Buoyancy=1 + sqrt(x)"}, "not finite"},
       {{"Boundary default/Data/Buoyancy=-g"}, "must be positive"},

@@ -16,7 +16,7 @@ namespace rswe::flow
     {
       unchecked->evaluate(time, first, count, values);
       for (std::size_t n = 0; n < count; ++n)
-        if (values[n] <= 0)
+        if (values[n] <= whole.least)
           whole.refuse(values[n], places[first + n], time);
     }
 
@@ -45,14 +45,17 @@ namespace rswe::flow
   }
 
   BuoyancyFormula::BuoyancyFormula(const Section &section, const Context &context)
-    : formula(section.expression("Buoyancy")), origin(section.origin("Buoyancy")), surface(context.surface)
+    : formula(section.expression("Buoyancy")),
+      origin(section.origin("Buoyancy")),
+      surface(context.surface),
+      least(1e-12 * context.gravity)
   {
   }
 
   double BuoyancyFormula::value(const Place &place, const double time) const
   {
     const double buoyancy = formula.value(place, time);
-    if (buoyancy <= 0)
+    if (buoyancy <= least)
       refuse(buoyancy, place, time);
     return buoyancy;
   }
@@ -67,7 +70,8 @@ namespace rswe::flow
     throw InputError(
       origin,
       concat("the buoyancy is ", buoyancy, " at ", surface.describe(place.coordinates),
-             is_steady() ? "" : concat(" and t = ", time), ", and must be positive"),
+             is_steady() ? "" : concat(" and t = ", time),
+             buoyancy > 0 ? ", which is lost in the round-off of g" : ", and must be positive"),
       "It takes the place of g, so give all of it and not its anomaly, as in `g*(1 + 0.1*x)`.");
   }
 }

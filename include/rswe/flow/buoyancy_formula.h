@@ -29,5 +29,7 @@ namespace rswe::flow
     SeparatedExpression formula;
     Origin origin;
     Surface surface;
+    /// The state holds the buoyancy relative to g, so one as small as this would keep few digits.
+    double least;
   };
 }
