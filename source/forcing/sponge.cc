@@ -161,6 +161,6 @@ namespace rswe::forcing
 
   RSWE_REGISTER(
     Sponge, "sponge",
-    "A layer along boundaries that relaxes elevation and velocity at one rate towards a flow: "
+    "A layer along boundaries that relaxes elevation, velocity and any buoyancy at one rate towards a flow: "
     "its subsection `Target`, or else the boundaries' data. It adds the inverse barometer if they do.");
 }

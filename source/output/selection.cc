@@ -59,7 +59,8 @@ namespace rswe::output
   {
     section.declare("Fields", "all",
                     "The fields that snapshots hold, separated by commas: `elevation`, `depth`, `bed`, "
-                    "`velocity`, `vorticity`, `potential_vorticity`, `froude` and, with flooding, `wet`.");
+                    "`velocity`, `vorticity`, `potential_vorticity`, `froude`, with flooding `wet`, in the "
+                    "thermal model `buoyancy`, and the names of tracers.");
     section.declare("Region", "",
                     "`x0, y0, x1, y1`: the box that snapshots cover. By default the whole mesh.");
   }
