@@ -1,5 +1,6 @@
 #include <rswe/kernel/fronts.h>
 #include <rswe/kernel/instruction_set.h>
+#include <rswe/kernel/tracers.h>
 
 namespace rswe::kernel
 {
@@ -7,16 +8,19 @@ namespace rswe::kernel
   {
     extern const Functions<double> functions, thermal_functions;
     extern const FrontFunctions front_functions;
+    extern const TracerFunctions tracer_functions;
   }
   namespace avx2
   {
     extern const Functions<double> functions, thermal_functions;
     extern const FrontFunctions front_functions;
+    extern const TracerFunctions tracer_functions;
   }
   namespace baseline
   {
     extern const Functions<double> functions, thermal_functions;
     extern const FrontFunctions front_functions;
+    extern const TracerFunctions tracer_functions;
   }
   namespace dual
   {
@@ -31,6 +35,7 @@ namespace rswe::kernel
       Functions<double> sweeps;
       Functions<double> thermal_sweeps;
       FrontFunctions fronts;
+      TracerFunctions tracers;
     };
     using Kernels = std::vector<Kernel>;
 
@@ -41,12 +46,14 @@ namespace rswe::kernel
         Kernels found;
 #ifdef RSWE_HAS_AVX_KERNELS
         if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
-          found.push_back({"avx512", avx512::functions, avx512::thermal_functions, avx512::front_functions});
+          found.push_back({"avx512", avx512::functions, avx512::thermal_functions, avx512::front_functions,
+                           avx512::tracer_functions});
         if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-          found.push_back({"avx2", avx2::functions, avx2::thermal_functions, avx2::front_functions});
+          found.push_back({"avx2", avx2::functions, avx2::thermal_functions, avx2::front_functions,
+                           avx2::tracer_functions});
 #endif
-        found.push_back(
-          {"baseline", baseline::functions, baseline::thermal_functions, baseline::front_functions});
+        found.push_back({"baseline", baseline::functions, baseline::thermal_functions,
+                         baseline::front_functions, baseline::tracer_functions});
         return found;
       }();
       return kernels;
@@ -82,6 +89,11 @@ namespace rswe::kernel
   const FrontFunctions &front_functions(const std::size_t instruction_set)
   {
     return usable_kernels()[instruction_set].fronts;
+  }
+
+  const TracerFunctions &tracer_functions(const std::size_t instruction_set)
+  {
+    return usable_kernels()[instruction_set].tracers;
   }
 
   template <typename Number>
