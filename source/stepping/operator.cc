@@ -214,7 +214,7 @@ namespace rswe::stepping
 
   template <typename Number>
   void Operator<Number>::advance(const std::size_t p, const kernel::Coefficients &stage,
-                                 const BeforeSweep &before_sweep)
+                                 const BeforeSweep &before_sweep, Rider *rider)
   {
     Work &own = work[p];
     state::Budget rates;
@@ -232,6 +232,12 @@ namespace rswe::stepping
                                   own.penalties[boundary.edge.side], rates);
     }
 
+    if (rider != nullptr)
+    {
+      exchange.read_columns(p, own.state);
+      rider->before_sweep(p);
+    }
+
     kernel::Task<Number> task = task_of(p, stage);
     lend_interface_penalties(own.view, task);
     Spans upcoming;
@@ -245,14 +251,16 @@ namespace rswe::stepping
     rates.buoyancy_forcing += swept.buoyancy_forcing;
     own.result = {rates, swept.survey,
                   stage.ends_step && swept.survey.is_sound ? terms[p]->stiffness(state[p]) : 1};
+    if (rider != nullptr)
+      rider->after_sweep(p, task.penalties);
     exchange.write_buffers(p, own.state);
   }
 
   template <typename Number>
   typename Operator<Number>::Result Operator<Number>::apply(const kernel::Coefficients &stage,
-                                                            const BeforeSweep &before_sweep)
+                                                            const BeforeSweep &before_sweep, Rider *rider)
   {
-    for_each_then_exchange([&](const std::size_t p) { advance(p, stage, before_sweep); });
+    for_each_then_exchange([&](const std::size_t p) { advance(p, stage, before_sweep, rider); });
 
     Result total;
     for (const Work &own : work)

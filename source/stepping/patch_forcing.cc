@@ -109,6 +109,7 @@ namespace rswe::stepping
       potential = NodeArray<double>(1, patch.outer);
     if (!term.rates.empty() && !pull)
       pull = NodeArray<double>(pull::count, patch.inner);
+    list_pouring(term, field);
     accumulate(term, patch.problem.first_time, 0, term.targets.size());
     if (field.is_steady())
       return;
@@ -117,6 +118,21 @@ namespace rswe::stepping
         if (patch.inner.contains(target.i, target.j))
           under_inflows.push_back({target.i, target.j});
     unsteady_terms.push_back(std::move(term));
+  }
+
+  void PatchForcing::list_pouring(Term &term, const Field<Source> &field)
+  {
+    const Problem &problem = patch.problem;
+    for (const Tracer &tracer : problem.tracers)
+      for (const auto &[forcing, values] : tracer.of_forcings)
+        if (problem.forcings[forcing].get() == &field && term.parts.source)
+        {
+          term.pouring = pourings.size();
+          pourings.push_back({forcing, {}, std::vector<double>(term.targets.size())});
+          for (const Target &target : term.targets)
+            pourings.back().nodes.push_back({target.i, target.j});
+          return;
+        }
   }
 
   void PatchForcing::accumulate(const Term &term, const double time, const std::size_t begin,
@@ -139,6 +155,8 @@ namespace rswe::stepping
         const Vec2 acceleration = basis.covariant(values[n].acceleration),
                    stress = basis.covariant(values[n].stress);
         source(source::mass, i, j) += values[n].mass;
+        if (term.pouring)
+          pourings[*term.pouring].rises[first + n] = values[n].mass;
         source(source::acceleration_q, i, j) += acceleration.x;
         source(source::acceleration_r, i, j) += acceleration.y;
         source(source::stress_q, i, j) += stress.x;

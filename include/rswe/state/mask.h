@@ -41,6 +41,9 @@ namespace rswe::state
     NodeView<const float> joined(const int side) const { return joined_nodes[side].view(); }
     /// @}
 
+    /// It is 1 where is_smooth().
+    NodeView<const std::uint8_t> smooth_nodes() const { return water.view(); }
+
   private:
     /// One byte for each node of a chunk.
     using Word = std::uint64_t;

@@ -47,8 +47,22 @@ namespace rswe::stepping
     /// halos and brought the forcing to the stage's time.
     using BeforeSweep = std::function<state::Budget(std::size_t patch)>;
 
+    /// What is carried by the mass fluxes of a stage. Threads call it for different patches at once.
+    class Rider
+    {
+    public:
+      virtual ~Rider() = default;
+
+      /// The halos and the forcing are those of the stage, and any BeforeSweep is done.
+      virtual void before_sweep(std::size_t patch) = 0;
+
+      /// The @p penalties are those of kernel::Arrays, and the sweep has filled those of the interfaces.
+      virtual void after_sweep(std::size_t patch, const NodeView<Number> *penalties) = 0;
+    };
+
     /// Takes one stage. A failure on this rank is kept back, so that no other rank waits for it in vain.
-    Result apply(const kernel::Coefficients &stage, const BeforeSweep &before_sweep = {});
+    Result apply(const kernel::Coefficients &stage, const BeforeSweep &before_sweep = {},
+                 Rider *rider = nullptr);
 
     /// Fills the halos, and calls @p task for each patch. Its failure is kept back like that of a stage.
     void for_each_with_halo(const std::function<void(std::size_t)> &task);
@@ -77,7 +91,8 @@ namespace rswe::stepping
 
     void allocate(std::size_t patch);
     kernel::Task<Number> task_of(std::size_t patch, const kernel::Coefficients &stage = {}) const;
-    void advance(std::size_t patch, const kernel::Coefficients &stage, const BeforeSweep &before_sweep);
+    void advance(std::size_t patch, const kernel::Coefficients &stage, const BeforeSweep &before_sweep,
+                 Rider *rider);
     void keep_failure_of(const std::function<void()> &work);
     void for_each_then_exchange(const std::function<void(std::size_t)> &task);
 

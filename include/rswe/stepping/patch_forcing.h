@@ -31,6 +31,18 @@ namespace rswe::stepping
     /// With flooding, the patch's own nodes on which a forcing::Inflow may start to pour at any time.
     std::vector<std::array<int, 2>> under_inflows;
 
+    /// The water of one forcing that gives some tracer a concentration of its own.
+    struct Pouring
+    {
+      /// Its index in Problem::forcings.
+      std::size_t forcing;
+      /// These may lie in the halo.
+      std::vector<std::array<int, 2>> nodes;
+      /// Its part of source::mass at each.
+      std::vector<double> rises;
+    };
+    std::vector<Pouring> pourings;
+
   private:
     struct Target
     {
@@ -46,6 +58,8 @@ namespace rswe::stepping
       std::unique_ptr<Sampler<Source>> sampler;
       std::vector<Target> targets;
       bool matters_on_dry_ground = true;
+      /// Its index in `pourings`, if it is one.
+      std::optional<std::size_t> pouring = {};
       /// @name For a sponge of the thermal model: its rate at each target, and the buoyancy if that is not g
       /// @{
       std::vector<double> rates = {};
@@ -58,6 +72,8 @@ namespace rswe::stepping
     void add_river(const forcing::River &river);
     /// Takes up a term that has its targets and its sampler.
     void adopt(Term term, const Field<Source> &field);
+    /// Lists the term among the `pourings` if a tracer needs that.
+    void list_pouring(Term &term, const Field<Source> &field);
     void set_up_damping(const std::vector<mesh::NodeGeometry> &nodes);
     /// Adds the term at its targets from @p begin to before @p end.
     void accumulate(const Term &term, double time, std::size_t begin, std::size_t end);

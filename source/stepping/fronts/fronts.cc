@@ -66,15 +66,17 @@ namespace rswe::stepping
   }
 
   Operator<double>::Result Fronts::take_stage(const TimeMethod &method, const TimeMethod::Stage &stage,
-                                              const double dt)
+                                              const double dt, Operator<double>::Rider *rider)
   {
     const FrontPass::Stage euler = {state.progress.time + stage.c * dt, method.euler_step.value() * dt,
                                     stage.weight_of_start, &stage == &method.stages.front()};
     find_fluxes(euler);
 
     // The sweep neither keeps the peaks nor surveys the state, since it does not see all of the water.
-    return sweeps.apply({euler.time, stage.a, stage.b, dt, stage.keeps, dt}, [&](const std::size_t p)
-                        { return patches[p]->pass.apply(euler, twins_of(withheld_exchange, p)); });
+    return sweeps.apply(
+      {euler.time, stage.a, stage.b, dt, stage.keeps, dt},
+      [&](const std::size_t p) { return patches[p]->pass.apply(euler, twins_of(withheld_exchange, p)); },
+      rider);
   }
 
   void Fronts::find_fluxes(const FrontPass::Stage &stage)

@@ -50,6 +50,13 @@ namespace rswe::stepping
 
     const FrontMesh &lists() const { return mesh; }
 
+    /// @name What the last stage started from, by the numbers of those lists
+    /// @{
+    const equations::Column<double> &column(const int node) const { return columns[node]; }
+    double flux_through_face(const int face) const { return fluxes[face].mass; }
+    double flux_through_opening(const std::size_t opening) const { return fluxes_of_openings[opening].mass; }
+    /// @}
+
   private:
     using Vector = FrontMesh::Vector;
     using Flux = equations::FaceFlux<double>;

@@ -20,7 +20,8 @@ namespace rswe::stepping
     Fronts(state::GridState &state, std::vector<std::optional<PatchTerms>> &terms, Operator<double> &sweeps);
 
     /// Takes a stage of the fronts and of the sweep. The method must be made of Euler steps.
-    Operator<double>::Result take_stage(const TimeMethod &method, const TimeMethod::Stage &stage, double dt);
+    Operator<double>::Result take_stage(const TimeMethod &method, const TimeMethod::Stage &stage, double dt,
+                                        Operator<double>::Rider *rider = nullptr);
 
     /// What the fronts of this rank have gained in the stages of the last step. It
     /// belongs to `energy_fronts`.
@@ -50,6 +51,8 @@ namespace rswe::stepping
     {
       return patches[face.patch]->pass.outflow(face.i, face.j, face.side);
     }
+
+    const FrontPass &pass(const std::size_t patch) const { return patches[patch]->pass; }
 
     /// How many fronts have water.
     double n_wet_fronts() const;
