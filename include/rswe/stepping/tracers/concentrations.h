@@ -1,0 +1,62 @@
+#pragma once
+
+#include <rswe/kernel/task.h>
+#include <rswe/state/patch_state.h>
+
+namespace rswe::stepping
+{
+  /// What a patch knows of the nodes of other blocks that lie on its interfaces, each as row 0 of an array.
+  struct TwinLines
+  {
+    /// Their entries of state::Array::carried.
+    std::array<NodeView<const double>, mesh::n_sides> values;
+    std::array<NodeView<const double>, mesh::n_sides> jacobians;
+    /// Their kernel::diffusion::psi_q and psi_r. These are null without diffusion.
+    std::array<NodeView<const double>, mesh::n_sides> diffusion;
+  };
+
+  /// Reads one tracer's concentration at single nodes during a step, when smooth nodes may hold contents.
+  struct Concentrations
+  {
+    double at(const int i, const int j) const
+    {
+      return of(water.array(state::Array::carried)(tracer, i, j), water.mask.is_smooth(i, j),
+                water.patch.jacobian(i, j) * (water.patch.rest_depth(i, j) + water.elevation(i, j)));
+    }
+
+    /// @name Of the other block's node that lies on node @p along of an interface
+    /// @{
+    double beyond(const int side, const int along, const bool is_smooth) const
+    {
+      return of(twins.values[side](tracer, along, 0), is_smooth,
+                twins.jacobians[side](0, along, 0) * depth_beyond(side, along));
+    }
+
+    double depth_beyond(const int side, const int along) const
+    {
+      return lines.beyond[side](trace::rest_depth, along, 0) + lines.beyond[side](trace::elevation, along, 0);
+    }
+
+    /// Whether the sweep couples the two nodes.
+    bool is_joined(const int side, const int along) const
+    {
+      const NodeView<const float> joined = water.mask.joined(side);
+      return lines.beyond[side](trace::rest_depth, along, 0) != trace::land &&
+             (!joined || joined(0, along, 0) > 0);
+    }
+    /// @}
+
+    const state::PatchState &water;
+    const kernel::SideLines<double> &lines;
+    const TwinLines &twins;
+    int tracer;
+    bool holds_content;
+
+  private:
+    /// The sweep may drain a node in a step, which is then taken again.
+    double of(const double stored, const bool is_smooth, const double column) const
+    {
+      return !holds_content || !is_smooth ? stored : column > 0 ? stored / column : 0;
+    }
+  };
+}
