@@ -50,6 +50,11 @@ namespace rswe::commands
                                              "Initial state/Buoyancy=g*(1 + 0.1*exp(-(x^2 + y^2)/90))"}});
       all.push_back({name(large, "dissipation"), mesh(large) + dissipation});
       all.push_back({name(large, "dissipation, land, Manning"), mesh(large) + dissipation + coast});
+      const Overrides dye = {"Tracer dye/Initial=exp(-(x^2 + y^2)/400)"};
+      all.push_back({name(large, "tracer"), mesh(large) + dye});
+      all.push_back({name(large, "dissipation, tracer"), mesh(large) + dissipation + dye});
+      all.push_back(
+        {name(large, "diffusing tracer"), mesh(large) + dye + Overrides{"Tracer dye/Diffusivity=1e-3"}});
       // The islands' shores make about one wet node in twenty a front, as in a harbour.
       const Overrides flooding = {"Equations/Flooding=true", "Forcing drag/Type=manning",
                                   "Forcing drag/Coefficient=0.025"};

@@ -5,6 +5,7 @@
 #include <rswe/stepping/memory_estimate.h>
 #include <rswe/stepping/moving_ground.h>
 #include <rswe/stepping/sweep_fluxes.h>
+#include <rswe/stepping/tracers/tracers.h>
 
 #include <limits>
 #include <utility>
@@ -39,6 +40,8 @@ namespace rswe::stepping
       terms(terms_of(grid)),
       sweeps(present, terms, present.arrays(state::Array::swept)),
       own_fronts(problem.has_flooding() ? std::make_unique<Fronts>(present, terms, sweeps) : nullptr),
+      tracers(problem.tracers.empty() ? nullptr
+                                      : std::make_unique<Tracers>(present, terms, sweeps, own_fronts.get())),
       ground(MovingGround::is_part_of(problem) ? std::make_unique<MovingGround>(grid, present) : nullptr),
       wet_nodes(grid.n_active)
   {
@@ -81,7 +84,8 @@ namespace rswe::stepping
   {
     if (const std::optional<double> &fixed = problem.settings.time_step)
       return *fixed;
-    return std::min(cfl() * unit_step(), fastest_local_rate > 0 ? 1 / fastest_local_rate : HUGE_VAL);
+    return std::min({cfl() * unit_step(), fastest_local_rate > 0 ? 1 / fastest_local_rate : HUGE_VAL,
+                     tracers ? tracers->longest_step() : HUGE_VAL});
   }
 
   Level::Step Level::plan_step(const double target, const double longest) const
@@ -215,10 +219,15 @@ namespace rswe::stepping
     for (const TimeMethod::Stage &stage : method.stages)
     {
       const bool is_first = &stage == &method.stages.front(), is_last = &stage == &method.stages.back();
+      if (tracers)
+        tracers->start_stage(method, stage, dt);
       result =
         own_fronts
-          ? own_fronts->take_stage(method, stage, dt)
-          : sweeps.apply({time() + stage.c * dt, stage.a, stage.b, dt, stage.keeps, dt, is_first, is_last});
+          ? own_fronts->take_stage(method, stage, dt, tracers.get())
+          : sweeps.apply({time() + stage.c * dt, stage.a, stage.b, dt, stage.keeps, dt, is_first, is_last},
+                         {}, tracers.get());
+      if (tracers)
+        tracers->finish_stage(stage);
 
       // The terms of the budget are further unknowns of the same method.
       for (const auto &[name, term] : state::Budget::terms())
@@ -259,6 +268,8 @@ namespace rswe::stepping
     ++progress.steps;
     stiffness = largest[stiffest];
     note_flow(largest[is_supercritical] > 0);
+    if (tracers)
+      tracers->finish_step();
   }
 
   void Level::note_step(const double dt)

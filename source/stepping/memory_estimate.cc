@@ -5,6 +5,7 @@
 #include <rswe/equations/components.h>
 #include <rswe/forcing/drag.h>
 #include <rswe/grid/layout.h>
+#include <rswe/kernel/tracers.h>
 #include <rswe/mesh/metrics.h>
 #include <rswe/sbp/paths.h>
 #include <rswe/stepping/memory_estimate.h>
@@ -116,6 +117,12 @@ namespace rswe::stepping
       constexpr double marks = 8, lists = 1200. / 20;
       arrays +=
         problem.has_flooding() ? doubles(dual_basis::count + 2 * unknown::count + 2 + 1) + marks + lists : 0;
+      // A tracer has its values, an increment and, with flooding, a backup. All share the array of the
+      // repair.
+      for (const Tracer &tracer : problem.tracers)
+        arrays += doubles(problem.has_flooding() ? 3 : 2) + (tracer.source ? doubles(6) : 0) +
+                  (tracer.diffusivity > 0 ? doubles(kernel::diffusion::count) : 0);
+      arrays += problem.tracers.empty() ? 0 : doubles(1);
       arrays += problem.context.has_background_flow() ? doubles(basis::count) : 0;
       arrays += problem.flow_source != nullptr ? doubles(source::count) + unsteady_term : 0;
       // An earthquake that lasts keeps a node's place, and its uplift at up to 65 times.

@@ -9,6 +9,7 @@ namespace rswe::stepping
 {
   class Fronts;
   class MovingGround;
+  class Tracers;
 
   /// One grid with its state, on its way through time. All members that are not `const` are collective.
   class Level
@@ -55,7 +56,8 @@ namespace rswe::stepping
     /// @name The time step
     /// @{
     /// The longest step that the rule allows now: CFL / max(|u^a| + sqrt(g h g^aa)), which is the paper's
-    /// equation 6.1 with local speeds. It is at most the inverse of |f| and of a sponge's rate.
+    /// equation 6.1 with local speeds. It is at most the inverse of |f| and of a sponge's rate, and
+    /// what the tracers allow.
     double longest_step() const;
 
     /// The step that the CFL number 1 would give now.
@@ -120,6 +122,8 @@ namespace rswe::stepping
     std::vector<std::optional<PatchTerms>> terms;
     Operator<double> sweeps;
     std::unique_ptr<Fronts> own_fronts;
+    /// It is null without tracers.
+    std::unique_ptr<Tracers> tracers;
     /// It is null unless an earthquake has yet to end.
     std::unique_ptr<MovingGround> ground;
     double wet_nodes;

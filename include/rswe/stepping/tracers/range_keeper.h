@@ -1,0 +1,38 @@
+#pragma once
+
+#include <rswe/grid/halo_exchange.h>
+#include <rswe/kernel/tracers.h>
+#include <rswe/state/grid_state.h>
+
+namespace rswe::stepping
+{
+  /**
+   * Keeps tracers within the range of their state::TracerAccount, and conserves their content.
+   *
+   * Transport of high order rings at a sharp edge. A node that has left the range hands its excess to the
+   * nodes around it, in proportion to the room that each has left. Those lie on its two grid lines, as far
+   * as the filter's stencil reaches over water. Nodes within the range do nothing, so smooth flows keep
+   * their order of accuracy. All members are collective.
+   */
+  class RangeKeeper
+  {
+  public:
+    explicit RangeKeeper(state::GridState &state);
+
+    /// A smooth peak lies between the nodes, and a node that it passes over must be allowed its height. So
+    /// this widens the range to the tops of parabolas through the nodes. The halos must be up to date.
+    void allow_for_smooth_peaks(int tracer);
+
+    /// The rows of each patch whose @p ranges lie within the tracer's are not looked at.
+    void repair(int tracer, const std::vector<const std::vector<kernel::RowRange> *> &ranges);
+
+  private:
+    using Node = std::array<int, 2>;
+    class OnPatch;
+
+    state::GridState &state;
+    /// The share of its neighbours' room that each node fills, which is negative if it is below the range.
+    std::vector<NodeArray<double>> shares;
+    grid::HaloExchange<double> exchange;
+  };
+}

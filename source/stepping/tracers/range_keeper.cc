@@ -1,0 +1,285 @@
+#include <rswe/stepping/tracers/range_keeper.h>
+
+#include <atomic>
+
+namespace rswe::stepping
+{
+  namespace
+  {
+    /// A node may lie outside the range by this share of it.
+    constexpr double tolerated_excess = 1e-6;
+
+    /// A node may overfill a neighbour that others fill too. What these rounds leave waits for the next step.
+    constexpr int most_rounds = 4;
+
+    /// The wet nodes that follow node (i, j) without a gap towards a @p side, but at most @p reach.
+    int wet_nodes_towards(const state::PatchState &water, const int i, const int j, const int side,
+                          const int reach)
+    {
+      const int d = mesh::normal_direction(side), sign = mesh::outward_sign(side);
+      for (int k = 1; k <= reach; ++k)
+        if (const int a = i + (1 - d) * sign * k, b = j + d * sign * k;
+            !water.patch.outer.contains(a, b) || water.patch.is_land(a, b) || !water.is_wet(a, b))
+          return k - 1;
+      return reach;
+    }
+
+    /**
+     * How far the peak at a node lies beyond its value, or zero if it is none. Along each line the parabola
+     * through three nodes adds -slope^2 / (2 curvature). The slope of a peak between the nodes is at most
+     * half of its curvature. Only a curvature that the neighbours share counts, so a step or a spike adds
+     * nothing.
+     */
+    double rest_of_peak(const state::PatchState &water, const int tracer, const int i, const int j)
+    {
+      const NodeView<const double> values = water.array(state::Array::carried);
+      double rest = 0;
+      for (int d = 0; d < 2; ++d)
+      {
+        if (std::min(wet_nodes_towards(water, i, j, 2 * d, 2), wet_nodes_towards(water, i, j, 2 * d + 1, 2)) <
+            2)
+          continue;
+        const auto value = [&](const int k) { return values(tracer, i + (1 - d) * k, j + d * k); };
+        const auto curvature = [&](const int k) { return value(k - 1) - 2 * value(k) + value(k + 1); };
+        const double slope = 0.5 * (value(1) - value(-1));
+        if (std::abs(slope) > 0.5001 * std::abs(curvature(0)))
+          return 0;
+        if (const double least = 0.5 * curvature(0) * curvature(0);
+            curvature(-1) * curvature(0) > least && curvature(1) * curvature(0) > least)
+          rest -= slope * slope / (2 * curvature(0));
+      }
+      return rest;
+    }
+  }
+
+  /// One tracer's repair on one patch.
+  class RangeKeeper::OnPatch
+  {
+  public:
+    OnPatch(state::PatchState &water, const int tracer, const state::TracerAccount &range,
+            const NodeView<double> &shares)
+      : water(water),
+        patch(water.patch),
+        values(water.array(state::Array::carried)),
+        shares(shares),
+        tracer(tracer),
+        reach(sbp::difference_order(patch.problem.domain.order)),
+        lowest(range.lowest),
+        highest(range.highest),
+        slack(tolerated_excess * (highest - lowest) + 1e-12 * std::max(std::abs(lowest), std::abs(highest)))
+    {
+    }
+
+    /// @name These list the nodes that are out of range, and return whether there are any
+    /// @{
+    bool search(const std::vector<kernel::RowRange> &ranges)
+    {
+      for (int j = 0; j < patch.inner.size[1]; ++j)
+        if (is_outside(ranges[j].lowest, ranges[j].highest))
+          for (int i = 0; i < patch.inner.size[0]; ++i)
+            note_if_outside(i, j);
+      return !outliers.empty();
+    }
+
+    bool search_again()
+    {
+      for (const auto &[j, i] : outliers)
+        shares(0, i, j) = 0;
+      outliers.clear();
+      for (const auto &[i, j, change] : changes)
+        note_if_outside(i, j);
+      std::sort(outliers.begin(), outliers.end());
+      outliers.erase(std::unique(outliers.begin(), outliers.end()), outliers.end());
+      return !outliers.empty();
+    }
+    /// @}
+
+    void find_shares()
+    {
+      changes.clear();
+      for (const auto &[j, i] : outliers)
+      {
+        const double sign = values(tracer, i, j) > highest ? 1 : -1, own = volume(i, j);
+        double all_room = 0;
+        for_each_neighbor(i, j,
+                          [&](const int a, const int b) { all_room += volume(a, b) * room(a, b, sign); });
+        if (!(all_room > 0))
+          continue;
+        const double excess = sign * (values(tracer, i, j) - (sign > 0 ? highest : lowest));
+        shares(0, i, j) = sign * std::min(own * excess / all_room, 1.);
+        changes.push_back({i, j, -shares(0, i, j) * all_room / own});
+      }
+    }
+
+    /// The givers are taken row by row, with those of the halo, so no sum depends on the cut into patches.
+    void hand_over()
+    {
+      std::vector<Node> givers = outliers;
+      for (int side = 0; side < mesh::n_sides; ++side)
+        if (patch.has_halo(side))
+          halo_on(side).for_each(
+            [&](const int i, const int j)
+            {
+              if (shares(0, i, j) != 0)
+                givers.push_back({j, i});
+            });
+      std::sort(givers.begin(), givers.end());
+
+      for (const auto &[j, i] : givers)
+        if (const double share = shares(0, i, j); share != 0)
+          for_each_neighbor(i, j,
+                            [&](const int a, const int b)
+                            {
+                              if (patch.inner.contains(a, b))
+                                changes.push_back({a, b, share * room(a, b, share > 0 ? 1 : -1)});
+                            });
+      for (const auto &[i, j, change] : changes)
+        values(tracer, i, j) += change;
+    }
+
+  private:
+    struct Change
+    {
+      int i;
+      int j;
+      double amount;
+    };
+
+    bool is_outside(const double low, const double high) const
+    {
+      return low < lowest - slack || high > highest + slack;
+    }
+
+    void note_if_outside(const int i, const int j)
+    {
+      if (const double value = values(tracer, i, j);
+          is_outside(value, value) && !patch.is_land(i, j) && water.is_wet(i, j))
+        outliers.push_back({j, i});
+    }
+
+    /// How far a node may move up, or down if the @p sign is negative.
+    double room(const int i, const int j, const double sign) const
+    {
+      return std::max(sign > 0 ? highest - values(tracer, i, j) : values(tracer, i, j) - lowest, 0.);
+    }
+
+    /// Patch::area() does not know the halo.
+    double volume(const int i, const int j) const
+    {
+      return patch.jacobian(i, j) * (patch.rest_depth(i, j) + water.elevation(i, j)) *
+             patch.derivatives[0].weight(patch.tile.box.first[0] + i) *
+             patch.derivatives[1].weight(patch.tile.box.first[1] + j);
+    }
+
+    Box halo_on(const int side) const
+    {
+      const int d = mesh::normal_direction(side);
+      Box halo = patch.inner;
+      halo.first[d] = mesh::is_upper(side) ? patch.inner.size[d] : -reach;
+      halo.size[d] = reach;
+      return halo;
+    }
+
+    template <typename Visit>
+    void for_each_neighbor(const int i, const int j, const Visit &visit) const
+    {
+      for (int side = 0; side < mesh::n_sides; ++side)
+      {
+        const int d = mesh::normal_direction(side), sign = mesh::outward_sign(side);
+        for (int k = 1, count = wet_nodes_towards(water, i, j, side, reach); k <= count; ++k)
+          visit(i + (1 - d) * sign * k, j + d * sign * k);
+      }
+    }
+
+    const state::PatchState &water;
+    const grid::Patch &patch;
+    NodeView<double> values;
+    NodeView<double> shares;
+    int tracer;
+    int reach;
+    double lowest, highest, slack;
+    /// Each is (j, i), so that they sort by rows.
+    std::vector<Node> outliers;
+    std::vector<Change> changes;
+  };
+
+  RangeKeeper::RangeKeeper(state::GridState &state)
+    : state(state), exchange(state.grid, 1, sbp::difference_order(state.grid.problem.domain.order), false)
+  {
+    parallel::agree(
+      [&]
+      {
+        for (std::size_t p = 0; p < state.n_patches(); ++p)
+          shares.emplace_back(1, state[p].patch.outer);
+      });
+  }
+
+  void RangeKeeper::allow_for_smooth_peaks(const int tracer)
+  {
+    // The parabolas along two lines do not quite reach the top of a peak that is skewed.
+    constexpr double margin = 1.25;
+    state::TracerAccount &range = state.progress.tracers[tracer];
+    std::vector<double> largest = {-range.lowest, range.highest};
+    for (std::size_t p = 0; p < state.n_patches(); ++p)
+    {
+      const state::PatchState &water = state[p];
+      water.patch.for_each_active(
+        [&](const int i, const int j)
+        {
+          if (!water.is_wet(i, j))
+            return;
+          const double top =
+            water.array(state::Array::carried)(tracer, i, j) + margin * rest_of_peak(water, tracer, i, j);
+          largest[0] = std::max(largest[0], -top);
+          largest[1] = std::max(largest[1], top);
+        });
+    }
+    parallel::max(largest);
+    range.lowest = -largest[0];
+    range.highest = largest[1];
+  }
+
+  void RangeKeeper::repair(const int tracer, const std::vector<const std::vector<kernel::RowRange> *> &ranges)
+  {
+    std::vector<OnPatch> patches;
+    std::vector<NodeView<double>> all_shares, elevations = state.arrays(state::Array::swept),
+                                              values = state.arrays(state::Array::carried);
+    static_assert(unknown::eta == 0);
+    for (std::size_t p = 0; p < state.n_patches(); ++p)
+    {
+      all_shares.push_back(shares[p].view());
+      patches.emplace_back(state[p], tracer, state.progress.tracers[tracer], all_shares[p]);
+      // The exchange takes the first component of each view.
+      values[p].origin += std::ptrdiff_t(tracer) * chunk;
+    }
+
+    const auto is_needed = [&](const auto &search)
+    {
+      std::atomic<bool> has_outliers = false;
+      parallel::for_each(patches.size(),
+                         [&](const std::size_t p)
+                         {
+                           if (search(p))
+                             has_outliers = true;
+                         });
+      return parallel::max(has_outliers ? 1 : 0) > 0;
+    };
+    if (!is_needed([&](const std::size_t p) { return patches[p].search(*ranges[p]); }))
+      return;
+
+    exchange(elevations);
+    for (int round = 1;; ++round)
+    {
+      exchange(values);
+      parallel::for_each(patches.size(), [&](const std::size_t p) { patches[p].find_shares(); });
+      exchange(all_shares);
+      const auto hand_over = [&](const std::size_t p)
+      {
+        patches[p].hand_over();
+        return patches[p].search_again();
+      };
+      if (!is_needed(hand_over) || round == most_rounds)
+        return;
+    }
+  }
+}
