@@ -10,7 +10,7 @@ namespace rswe::test
 {
   namespace
   {
-    const Settings thermal_basin = basin() + Settings{"Equations/Model=thermal"};
+    const Settings warm_basin = basin() + Settings{"Equations/Model=thermal"};
 
     /// Land, several blocks, rotation, drag, a river, and a buoyancy that changes on an open boundary.
     const Settings warm_sea = {"End time=8",
@@ -80,12 +80,12 @@ namespace rswe::test
         "Forcing a/Target/Buoyancy=1 - 2*t"},
        "Target/Buoyancy"}};
     for (const auto &[settings, message] : cases)
-      EXPECT_THAT(refusal(thermal_basin + settings), HasSubstr(message)) << settings.back();
+      EXPECT_THAT(refusal(warm_basin + settings), HasSubstr(message)) << settings.back();
   }
 
   TEST(ThermalInput, AnOpenSeaOfAnotherBuoyancyGetsAWarning)
   {
-    const Settings light = thermal_basin + Settings{"Initial state/Buoyancy=0.8*g"};
+    const Settings light = warm_basin + Settings{"Initial state/Buoyancy=0.8*g"};
     EXPECT_THAT(run("", light, {"check"}).errors, AllOf(HasSubstr("`left`"), HasSubstr("by 20 %")));
     for (const char *remedy : {"Boundary default/Data/Buoyancy=0.8*g", "Boundary default/Type=wall",
                                "Initial state/Elevation=2/sqrt(0.8) - 2"})
@@ -94,9 +94,9 @@ namespace rswe::test
 
   TEST(ThermalInput, AFrontAtRestIsNoBore)
   {
-    const Outcome outcome = run("", thermal_basin + Settings{"Initial state/Elevation=x > 1 ? 1 : 0",
-                                                             "Initial state/Buoyancy=x > 1 ? 4*g/9 : g",
-                                                             "Boundary default/Type=wall"});
+    const Outcome outcome = run("", warm_basin + Settings{"Initial state/Elevation=x > 1 ? 1 : 0",
+                                                          "Initial state/Buoyancy=x > 1 ? 4*g/9 : g",
+                                                          "Boundary default/Type=wall"});
     EXPECT_EQ(outcome.errors, "");
     EXPECT_LT(outcome.statistic("max_froude").back(), 1e-13);
   }
@@ -105,7 +105,7 @@ namespace rswe::test
   {
     // The exact solution is off by constants, so its error is known.
     const Outcome outcome = run(
-      "", thermal_basin + formula("Initial state", "0.5", "1; 0") + formula("Exact solution", "0.2", "1; 0") +
+      "", warm_basin + formula("Initial state", "0.5", "1; 0") + formula("Exact solution", "0.2", "1; 0") +
             Settings{"Mesh/Lower corner=0, 0", "Mesh/Upper corner=20, 10", "End time=0", "Output/Interval=1",
                      "Initial state/Buoyancy=4 + x/10", "Exact solution/Buoyancy=4.4 + x/10",
                      "Output/Gauges=a: 3.3, 4", "Output/NetCDF=true", "Output/Fields=buoyancy, froude"});
