@@ -158,7 +158,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     void update(const int j, const Strip &strip, const int coming)
     {
       // The general path is right for every chunk. Kernels that are seldom run use it to compile faster.
-      constexpr bool is_seldom_run = System::needs_basis || (System::is_thermal && order != 4);
+      constexpr bool is_seldom_run =
+        System::needs_basis || (System::is_thermal && (order == 2 || lanes == 2));
       constexpr bool is_general = lanes == 1 || (is_seldom_run && path != Path::open);
       Update<order, System, dissipates, is_general ? Path::general : path>::run(space, j, strip, coming);
     }
