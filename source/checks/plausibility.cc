@@ -61,8 +61,12 @@ namespace rswe::checks
 
     const double shortening = level.cfl() * level.unit_step() / level.longest_step();
     if (shortening > 20 && !problem.settings.time_step)
-      log.warn(concat("Rotation or a sponge makes the time step ", std::round(shortening),
-                      " times shorter than the waves do. A sponge's `Width` is in metres, and f in 1/s."));
+      log.warn(problem.tracers.empty()
+                 ? concat("Rotation or a sponge makes the time step ", std::round(shortening),
+                          " times shorter than the waves do. A sponge's `Width` is in metres, and f in 1/s.")
+                 : concat("A tracer, rotation or a sponge makes the time step ", std::round(shortening),
+                          " times shorter than the waves do. `Diffusivity` is in m^2/s, `Decay` and f in "
+                          "1/s, and a sponge's `Width` in metres."));
 
     // The current of a hot start is already in balance with a drag.
     if (is_hot_start(problem))

@@ -152,7 +152,9 @@ namespace rswe::commands
       if (problem.settings.time_step)
         return "fixed (" + cfl + "; " + waves + ")";
       if (level.longest_step() < level.cfl() * level.unit_step())
-        return "limited by rotation or a sponge (" + cfl + ")";
+        return problem.tracers.empty()
+                 ? "limited by rotation or a sponge (" + cfl + ")"
+                 : "limited by a tracer's diffusion or decay, by rotation or by a sponge (" + cfl + ")";
       return problem.settings.reference_speed
                ? "limited by the reference speed at the least spacing (" + cfl + ")"
                : "limited at " + cfl + " where " + waves;

@@ -12,9 +12,9 @@ namespace rswe::state
     /// @{
     /// Through the boundaries.
     double inflow = 0;
-    /// By the source, by decay, and with the water of rivers and other forcings.
+    /// By the source, by decay, and with the water of forcings and of ground that moves.
     double forcing = 0;
-    /// By the feedback of finer grids, and by ground that moves.
+    /// By the feedback of finer grids.
     double feedback = 0;
     /// @}
 
