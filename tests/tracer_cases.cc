@@ -74,6 +74,8 @@ namespace rswe::test
     EXPECT_THAT(refused(linear + Settings{"Equations/Background velocity=1; 0"}),
                 HasSubstr("carries no tracer"));
     EXPECT_THAT(refused(linear + formula("Initial state", "-3")), HasSubstr("no water holds"));
+    EXPECT_THAT(run("", basin() + Settings{"Tracer dye/Diffusivity=1e4"}, {"check"}).out,
+                HasSubstr("limited by a tracer's diffusion"));
   }
 
   TEST(TracerInput, CannotTakeANameOfTheOutput)
@@ -171,6 +173,18 @@ namespace rswe::test
     EXPECT_LT(unexplained_share(rest, "salt"), 1e-12);
   }
 
+  TEST(TracerRestart, AStoredCheckpointKeepsItsTracerAndItsBudget)
+  {
+    const std::string folder = "tests/stored/format_2_tracers/";
+    const auto scratch = std::make_shared<Scratch>();
+    std::filesystem::copy(source_file(folder + "output"), *scratch / "out");
+    const Outcome resumed = run(folder + "case.prm", {"End time=4"}, {"--resume"}, scratch);
+    EXPECT_LT(
+      largest_difference(resumed.gauge("a.dye"), run(folder + "case.prm", {"End time=4"}).gauge("a.dye")),
+      1e-6);
+    EXPECT_LT(unexplained_share(resumed, "dye"), 1e-12);
+  }
+
   TEST(TracerRestart, NewGridsAndNewWaterTakeTheTracerThatIsThere)
   {
     const Settings bay =
@@ -236,8 +250,7 @@ namespace rswe::test
       EXPECT_LT(unexplained_share(outcome, tracer), 1e-11) << tracer;
     EXPECT_NEAR(outcome.statistic("river_water_forcing").back(), 50 * 2 * 44714., 1e-3);
 
-    // No ebb takes more dye than its water held undiluted, and some of what it takes is not the flood's own
-    // water.
+    // No ebb takes more dye than its water held undiluted, and much of that water is the flood's own.
     const std::vector<double> volume = outcome.statistic("volume"), dye = outcome.statistic("dye");
     double ebb = 50 * 2 * 44714.;
     for (std::size_t n = 1; n < volume.size(); ++n)
