@@ -9,6 +9,9 @@ namespace rswe::stepping
     /// A node may lie outside the range by this share of it.
     constexpr double tolerated_excess = 1e-6;
 
+    /// An excess that finds no room and is above this share of the range is spread over the neighbours.
+    constexpr double excess_to_spread = 1e-4;
+
     /// A node may overfill a neighbour that others fill too. What these rounds leave waits for the next step.
     constexpr int most_rounds = 4;
 
@@ -100,14 +103,22 @@ namespace rswe::stepping
       for (const auto &[j, i] : outliers)
       {
         const double sign = values(tracer, i, j) > highest ? 1 : -1, own = volume(i, j);
-        double all_room = 0;
+        double all_room = 0, all_volume = 0;
         for_each_neighbor(i, j,
-                          [&](const int a, const int b) { all_room += volume(a, b) * room(a, b, sign); });
-        if (!(all_room > 0))
+                          [&](const int a, const int b)
+                          {
+                            all_room += volume(a, b) * room(a, b, sign);
+                            all_volume += volume(a, b);
+                          });
+        const double excess = own * sign * (values(tracer, i, j) - (sign > 0 ? highest : lowest)),
+                     width = highest - lowest;
+        double share = all_room > 0 ? std::min(excess / all_room, 1.) : 0;
+        if (width > 0 && excess - all_room > excess_to_spread * width * own)
+          share = 1 + (excess - all_room) / ((own + all_volume) * width);
+        if (share == 0)
           continue;
-        const double excess = sign * (values(tracer, i, j) - (sign > 0 ? highest : lowest));
-        shares(0, i, j) = sign * std::min(own * excess / all_room, 1.);
-        changes.push_back({i, j, -shares(0, i, j) * all_room / own});
+        shares(0, i, j) = sign * share;
+        changes.push_back({i, j, -gift(sign * share, all_room, all_volume) / own});
       }
     }
 
@@ -131,7 +142,7 @@ namespace rswe::stepping
                             [&](const int a, const int b)
                             {
                               if (patch.inner.contains(a, b))
-                                changes.push_back({a, b, share * room(a, b, share > 0 ? 1 : -1)});
+                                changes.push_back({a, b, gift(share, room(a, b, share), 1)});
                             });
       for (const auto &[i, j, change] : changes)
         values(tracer, i, j) += change;
@@ -161,6 +172,14 @@ namespace rswe::stepping
     double room(const int i, const int j, const double sign) const
     {
       return std::max(sign > 0 ? highest - values(tracer, i, j) : values(tracer, i, j) - lowest, 0.);
+    }
+
+    /// A share up to 1 fills that much of the @p room. The rest of it moves the whole @p volume by that
+    /// multiple of the range.
+    double gift(const double share, const double room, const double volume) const
+    {
+      const double filled = std::clamp(share, -1., 1.);
+      return filled * room + (share - filled) * (highest - lowest) * volume;
     }
 
     /// Patch::area() does not know the halo.
