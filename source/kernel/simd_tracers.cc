@@ -3,6 +3,8 @@
 #include "simd_lanes.h"
 
 // These build on the packs of the header above.
+#include <new>
+
 #include "tracers/diffusion.h"
 #include "tracers/transport.h"
 
@@ -16,19 +18,40 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       with_order(patch, [&](const auto order) { Diffusion<order.value>(patch, tracer, scratch).run(); });
     }
 
-    double advance_tracer(const PatchView &patch, const TracerTask &task, double *scratch)
+    /// A Transport lies at the start of the scratch, and its rows follow.
+    constexpr std::size_t room_for_transport = 1024;
+
+    template <int order>
+    Transport<order> &transport_in(double *scratch)
     {
-      [[maybe_unused]] const FlushToZero no_subnormals;
-      return with_order(patch,
-                        [&](const auto order) { return Transport<order.value>(patch, task, scratch).run(); });
+      return *std::launder(reinterpret_cast<Transport<order> *>(scratch));
     }
 
-    bool finish_tracer(const PatchView &patch, const TracerView &tracer, RowRange *ranges)
+    void start_tracer(const PatchView &patch, const TracerTask &task, double *scratch)
+    {
+      with_order(patch,
+                 [&](const auto order)
+                 {
+                   using OfOrder = Transport<order.value>;
+                   static_assert(sizeof(OfOrder) <= room_for_transport * sizeof(double) &&
+                                 room_for_transport + OfOrder::size <= scratch_size &&
+                                 std::is_trivially_destructible_v<OfOrder>);
+                   new (scratch) OfOrder(patch, task, scratch + room_for_transport);
+                 });
+    }
+
+    /// The sweep that calls this already flushes subnormal numbers.
+    void follow_sweep(const PatchView &patch, const int j, double *scratch)
+    {
+      with_order(patch, [&](const auto order) { transport_in<order.value>(scratch).before_row(j); });
+    }
+
+    TracerResult finish_tracer(const PatchView &patch, double *scratch)
     {
       [[maybe_unused]] const FlushToZero no_subnormals;
-      return find_concentrations(patch, tracer, ranges);
+      return with_order(patch, [&](const auto order) { return transport_in<order.value>(scratch).finish(); });
     }
   }
 
-  extern const TracerFunctions tracer_functions = {find_diffusion, advance_tracer, finish_tracer};
+  extern const TracerFunctions tracer_functions = {find_diffusion, start_tracer, follow_sweep, finish_tracer};
 }

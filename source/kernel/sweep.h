@@ -50,6 +50,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
           form_rows_before(space.fluxes.end);
         space.window.slide(space.fluxes[j + Space::far_reach]);
         preloader.fetch();
+        if (task.before_row != nullptr)
+          task.before_row(task.follower, j);
         finish_row(j, next_row == j + lead && next_row < space.fluxes.end ? next_row++ : -1);
       }
       show_interfaces<System>(patch, task);

@@ -232,13 +232,19 @@ namespace rswe::stepping
                                   own.penalties[boundary.edge.side], rates);
     }
 
+    kernel::Task<Number> task = task_of(p, stage);
+    using Follower = std::pair<Rider *, std::size_t>;
+    const Follower follower = {rider, p};
     if (rider != nullptr)
     {
-      exchange.read_columns(p, own.state);
       rider->before_sweep(p);
+      task.follower = &follower;
+      task.before_row = [](const void *whom, const int j)
+      {
+        const auto &[own_rider, patch] = *static_cast<const Follower *>(whom);
+        own_rider->before_row(patch, j);
+      };
     }
-
-    kernel::Task<Number> task = task_of(p, stage);
     lend_interface_penalties(own.view, task);
     Spans upcoming;
     if (p + 1 < work.size() && is_small(own.view))

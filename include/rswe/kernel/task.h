@@ -82,6 +82,11 @@ namespace rswe::kernel
     const SideLines<Number> *lines = nullptr;
     /// What the next sweep of this thread will read first. The list ends with an empty span, and may be null.
     const Span *upcoming = nullptr;
+
+    /// Unless this is null, the sweep calls it before it updates each row j. The rows before j are then new,
+    /// and the others are old. So another pass can follow the sweep, and finds its rows in the cache.
+    void (*before_row)(const void *follower, int j) = nullptr;
+    const void *follower = nullptr;
   };
 
   /// What the last stage of a step finds out about the new state.

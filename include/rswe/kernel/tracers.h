@@ -31,15 +31,20 @@ namespace rswe::kernel
     /// It is 1 at the nodes of smooth water.
     NodeView<const std::uint8_t> is_smooth;
 
-    /// Between steps this holds the concentration c. The first stage replaces that by the *content* J h c at
-    /// the smooth nodes, since the content is what a time method conserves.
+    /// The concentration c is one component of these.
     NodeView<double> values;
     int component = 0;
-    bool holds_content = false;
 
     double diffusivity = 0;
     /// It is null without diffusion.
     NodeView<double> diffusion;
+  };
+
+  /// The range of c in the smooth water of a row.
+  struct RowRange
+  {
+    double lowest;
+    double highest;
   };
 
   /// A stage of one tracer.
@@ -50,13 +55,16 @@ namespace rswe::kernel
     /// The rate at which a source raises c, or null.
     NodeView<const double> source;
     double decay = 0;
+    /// The last stage of a step fills one for each row.
+    RowRange *ranges = nullptr;
   };
 
-  /// The range of c in the smooth water of a row.
-  struct RowRange
+  struct TracerResult
   {
-    double lowest;
-    double highest;
+    /// The rate at which sources and decay add to the integral of h c.
+    double forcing = 0;
+    /// The last stage sets this to false if a concentration is not finite, or a depth not positive.
+    bool is_sound = true;
   };
 
   struct TracerFunctions
@@ -64,13 +72,17 @@ namespace rswe::kernel
     /// Fills TracerView::diffusion at the patch's own nodes.
     void (*find_diffusion)(const PatchView &patch, const TracerView &tracer, double *scratch);
 
-    /// Takes a stage, as if each node on an edge of the block let its own flux through that. Returns the rate
-    /// at which sources and decay add to the integral of h c.
-    double (*advance)(const PatchView &patch, const TracerTask &task, double *scratch);
-
-    /// Turns contents back into concentrations, and writes the range of each row. Returns false if one is
-    /// not finite, or a depth not positive.
-    bool (*finish)(const PatchView &patch, const TracerView &tracer, RowRange *ranges);
+    /**
+     * @name A stage, which follows the sweep up the rows
+     * It treats each node on an edge of the block as if that let its own flux through the edge. The stage
+     * lives in the @p scratch, which no other pass may use until it is finished.
+     */
+    /// @{
+    void (*start)(const PatchView &patch, const TracerTask &task, double *scratch);
+    /// See Task::before_row.
+    void (*before_row)(const PatchView &patch, int j, double *scratch);
+    TracerResult (*finish)(const PatchView &patch, double *scratch);
+    /// @}
   };
 
   /// @p instruction_set is an index into instruction_sets().

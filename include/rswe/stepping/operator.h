@@ -53,8 +53,11 @@ namespace rswe::stepping
     public:
       virtual ~Rider() = default;
 
-      /// The halos and the forcing are those of the stage, and any BeforeSweep is done.
+      /// The forcing and the side lines are those of the stage, and any BeforeSweep is done.
       virtual void before_sweep(std::size_t patch) = 0;
+
+      /// See kernel::Task::before_row.
+      virtual void before_row(std::size_t patch, int j) = 0;
 
       /// The @p penalties are those of kernel::Arrays, and the sweep has filled those of the interfaces.
       virtual void after_sweep(std::size_t patch, const NodeView<Number> *penalties) = 0;

@@ -23,7 +23,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 
   public:
     Diffusion(const PatchView &patch, const TracerView &tracer, double *scratch)
-      : patch(patch), tracer(tracer), rows(patch, n_components, scratch)
+      : patch(patch), tracer(tracer), rows(patch, ~0U, scratch)
     {
     }
 
@@ -52,11 +52,17 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       {
         const LaneMask is_water =
           row.is_smooth(at) & is_before(at, rows.end_column) & (row.column(at) > zero());
-        formed.set(c, at.i, row.concentration(at));
+        formed.set(c, at.i, row.values(at));
         formed.set(inverse_column, at.i, where(is_water, Pack(1 / row.column(at))));
       };
-      for_each_pack(
-        begin, end, [&](const std::ptrdiff_t i) { row.prefetch(i); }, visit);
+      const TracerRow next(patch, tracer, j + 1);
+      const auto prefetch = [&](const std::ptrdiff_t i)
+      {
+        row.nodes.prefetch(i);
+        next.elevation.prefetch(i);
+        next.values.prefetch(i);
+      };
+      for_each_pack(begin, end, prefetch, visit);
     }
 
     template <Path path>

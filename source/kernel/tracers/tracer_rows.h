@@ -21,11 +21,12 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     Pack operator()(const Spot at) const { return load(address(at)); }
     void set(const Spot at, const Pack &value) const { store(address(at), value); }
 
-    /// Asks for the chunk that follows the one at @p i by a few.
+    /// Asks for the chunk that starts at @p i.
     void prefetch(const std::ptrdiff_t i) const
     {
-      constexpr std::ptrdiff_t distance = std::ptrdiff_t(8) * chunk;
-      __builtin_prefetch(address({i + distance, i + distance}));
+      __builtin_prefetch(address({i, i}));
+      // Without this, GCC sees a function that does nothing, and drops the calls.
+      asm volatile("");
     }
 
   private:
@@ -46,18 +47,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         u_r(tracer.state, unknown::u_r, j),
         values(tracer.values, tracer.component, j),
         marks(tracer.is_smooth),
-        j(j),
-        holds_content(tracer.holds_content)
+        j(j)
     {
-    }
-
-    void prefetch(const std::ptrdiff_t i) const
-    {
-      nodes.prefetch(i);
-      elevation.prefetch(i);
-      u_q.prefetch(i);
-      u_r.prefetch(i);
-      values.prefetch(i);
     }
 
     /// J h.
@@ -65,13 +56,6 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     {
       const equations::Geometry<Pack> node = nodes(at);
       return node.jacobian * (node.rest_depth + elevation(at));
-    }
-
-    /// At a node that is not smooth water this is any finite number.
-    Pack concentration(const Spot at) const
-    {
-      return holds_content ? where(column(at) > broadcast(1e-100), Pack(values(at) / column(at)))
-                           : values(at);
     }
 
     Pair velocity(const Spot at) const { return {u_q(at), u_r(at)}; }
@@ -88,7 +72,6 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   private:
     NodeView<const std::uint8_t> marks;
     int j;
-    bool holds_content;
   };
 
   /// True in the lanes of a pack that lie before the column @p end.
@@ -135,12 +118,12 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     static constexpr int reach = sbp::closure_reach(order) > s ? sbp::closure_reach(order) : s;
     static constexpr std::size_t size = Ring<n_components, 2 * reach + 1>::size;
 
-    /// Only the components before @p n_used will be read.
-    StencilRows(const PatchView &patch, const int n_used, double *scratch)
+    /// Bit c of @p used says whether component c will be read.
+    StencilRows(const PatchView &patch, const unsigned int used, double *scratch)
       : first_column(patch.has_halo[0] ? -chunk : 0),
         end_column(patch.size[0] + (patch.has_halo[1] ? s : 0)),
         patch(patch),
-        n_used(n_used),
+        used(used),
         rows(scratch)
     {
       for (int j = -reach; j <= reach; ++j)
@@ -189,13 +172,13 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 
     void clear(const int j, const int begin, const int end) const
     {
-      for (int c = 0; c < n_used; ++c)
-        for (int i = begin; i < end; i += lanes)
+      for (int c = 0; c < n_components; ++c)
+        for (int i = begin; i < end && (used >> c & 1) != 0; i += lanes)
           rows[j].set(c, i, zero());
     }
 
     const PatchView &patch;
-    int n_used;
+    unsigned int used;
     Ring<n_components, 2 * reach + 1> rows;
     int next = -reach;
   };

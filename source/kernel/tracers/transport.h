@@ -7,8 +7,9 @@
 namespace rswe::kernel::RSWE_INSTRUCTION_SET
 {
   /**
-   * Takes one stage of a tracer in the smooth water of a patch, before the sweep changes that water. The
-   * content rides on the sweep's own mass fluxes, so a constant c stays constant:
+   * Takes one stage of a tracer in the smooth water of a patch. It reads each row before the sweep
+   * changes it, and updates it afterwards. The *content* J h c is what the time method advances. It
+   * rides on the sweep's own mass fluxes, so a constant c stays constant:
    *
    *   (J h c)_t = - sum of D_ij (phi_i + phi_j) (c_i + c_j) / 2          the pairs of nodes
    *               - Delta^T [nu Delta G c] / w                           the dissipation of the water
@@ -29,12 +30,12 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     {
       phi,
       c = phi + 2,
+      column,
       bernoulli,
       contrast,
       lift,
       filter_speed,
-      column = filter_speed + 2,
-      psi,
+      psi = filter_speed + 2,
       n_components = psi + 2
     };
     /// The components of the one row that belongs to the update.
@@ -45,13 +46,14 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       n_of_update
     };
     using Rows = StencilRows<order, n_components>;
-    static_assert(Rows::size + 2 * Damping<order>::size + Ring<n_of_update, 1>::size <= scratch_size);
 
   public:
+    static constexpr std::size_t size = Rows::size + 2 * Damping<order>::size + Ring<n_of_update, 1>::size;
+
     Transport(const PatchView &patch, const TracerTask &task, double *scratch)
       : patch(patch),
         task(task),
-        rows(patch, n_components, scratch),
+        rows(patch, used_components(patch, task), scratch),
         filter(patch, scratch + Rows::size),
         dissipation(patch, scratch + Rows::size + Damping<order>::size),
         of_update(Ring<n_of_update, 1>(scratch + Rows::size + 2 * Damping<order>::size)[0]),
@@ -59,22 +61,40 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     {
     }
 
-    /// Returns the rate at which the forcing adds to the integral of h c.
-    double run()
+    /// The rows before @p j have been swept, and the others not.
+    void before_row(const int j)
     {
-      for (int j = 0; j < patch.size[1]; ++j)
-      {
-        rows.move_to(j, [this](const int row, const int begin, const int end) { form(row, begin, end); });
-        if (!task.holds_content)
-          apply_filter(j);
-        if (patch.dissipation)
-          dissipate(j);
-        for_each_strip(patch, j, [&](const Strip &strip) { pass(j, strip); });
-      }
-      return sum_of_lanes(forcing);
+      const int updated = j - Rows::reach;
+      rows.move_to(updated, [this](const int row, const int begin, const int end) { form(row, begin, end); });
+      if (updated < 0)
+        return;
+      if (task.starts_step)
+        apply_filter(updated);
+      if (patch.dissipation)
+        dissipate(updated);
+      if (task.ends_step)
+        task.ranges[updated] = {huge, -huge};
+      for_each_strip(patch, updated, [&](const Strip &strip) { pass(updated, strip); });
+    }
+
+    TracerResult finish()
+    {
+      for (int j = patch.size[1]; j < patch.size[1] + Rows::reach; ++j)
+        before_row(j);
+      return {sum_of_lanes(forcing), sum_of_lanes(faults) == 0};
     }
 
   private:
+    static constexpr double huge = 1e300;
+
+    static unsigned int used_components(const PatchView &patch, const TracerTask &task)
+    {
+      const auto range = [](const int first, const int end) { return (1U << end) - (1U << first); };
+      return range(phi, bernoulli) | (patch.dissipation ? range(bernoulli, filter_speed) : 0) |
+             (task.starts_step ? range(filter_speed, psi) : 0) |
+             (task.diffusion ? range(psi, n_components) : 0);
+    }
+
     [[gnu::flatten, gnu::noinline]] void form(const int j, const int begin, const int end) const
     {
       const TracerRow row(patch, task, j);
@@ -83,7 +103,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       const Row<double, diffusion::count> diffusion(task.diffusion, j);
       const ComponentRow<const double> buoyancy(task.state, thermal_unknown::content, j);
       const bool is_linear = patch.system == equations::Kind::linear,
-                 is_thermal = patch.system == equations::Kind::thermal, starts_step = !task.holds_content,
+                 is_thermal = patch.system == equations::Kind::thermal, starts_step = task.starts_step,
                  dissipates(patch.dissipation), has_potential(patch.potential), diffuses(task.diffusion);
       const equations::Constants constants = patch.constants;
       const double diffusivity = task.diffusivity;
@@ -99,10 +119,11 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
           return {{all[flux::bernoulli], all[flux::phi_q], all[flux::phi_r]}};
         };
         const auto [fluxes] = is_linear ? common(equations::Linear()) : common(equations::Nonlinear());
-        const Pack concentration = row.concentration(at), jh = row.column(at);
+        const Pack concentration = row.values(at), jh = row.column(at);
         formed.set(phi, at.i, fluxes[flux::phi_q]);
         formed.set(phi + 1, at.i, fluxes[flux::phi_r]);
         formed.set(c, at.i, concentration);
+        formed.set(column, at.i, jh);
         if (dissipates)
         {
           Pack head = fluxes[flux::bernoulli];
@@ -122,13 +143,13 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
                      where(is_water, Pack(magnitude(fluxes[flux::phi_q]) + diffusivity * jh * node.g_qq)));
           formed.set(filter_speed + 1, at.i,
                      where(is_water, Pack(magnitude(fluxes[flux::phi_r]) + diffusivity * jh * node.g_rr)));
-          formed.set(column, at.i, jh);
         }
         for (int d = 0; d < 2 && diffuses; ++d)
           formed.set(psi + d, at.i, diffusion(diffusion::psi_q + d, at));
       };
+      const ComponentRow<double> next(task.values, task.component, j + 1);
       for_each_pack(
-        begin, end, [&](const std::ptrdiff_t i) { row.prefetch(i); }, visit);
+        begin, end, [&](const std::ptrdiff_t i) { next.prefetch(i); }, visit);
     }
 
     void apply_filter(const int j) const
@@ -182,12 +203,13 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       const auto visit = [&](const Spot at)
       {
         const Pack concentration = formed(c, at.i);
-        Pack rise = patch.source ? of_water(source::mass, at) : zero();
+        const equations::Geometry<Pack> node = row.nodes(at);
+        Pack rise = patch.source ? Pack(node.jacobian * of_water(source::mass, at)) : zero();
         if (patch.has_relaxation)
-          rise -= rates(damping::relaxation, at) * row.elevation(at);
+          rise -= rates(damping::relaxation, at) * (formed(column, at.i) - node.jacobian * node.rest_depth);
         const Pack growth = (task.source ? of_tracer(0, at) : zero()) - task.decay * concentration;
-        const Pack rate = where(
-          row.is_smooth(at), Pack(row.nodes(at).jacobian * rise * concentration + row.column(at) * growth));
+        const Pack rate =
+          where(row.is_smooth(at), Pack(rise * concentration + formed(column, at.i) * growth));
         of_update.set(other_rates, at.i,
                       patch.dissipation ? Pack(of_update(other_rates, at.i) + rate) : rate);
         sum = multiply_add(columns(weights::weight, at), rate, sum);
@@ -210,6 +232,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         update<Path::coast>(j, strip);
       else
         update<Path::general>(j, strip);
+      if (task.ends_step)
+        survey(j, strip);
     }
 
     /**
@@ -230,11 +254,12 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       const auto window = rows.around(j);
       const ScratchRow extras = of_update;
       const TracerRow row(patch, task, j);
-      const Row<double, 1> increment(task.increment, j);
+      const ComponentRow<double> increment(task.increment, 0, j), next_increment(task.increment, 0, j + 1);
       const Pack a = broadcast(task.a), b = broadcast(task.b), dt = broadcast(task.dt);
-      const bool starts_step = !task.holds_content, has_other_rates = is_forced || patch.dissipation,
+      const bool starts_step = task.starts_step, has_other_rates = is_forced || patch.dissipation,
                  diffuses(task.diffusion);
       const Keeps keeps = task.keeps;
+      const int end_column = patch.size[0];
 
       const auto visit = [&](const Spot at)
       {
@@ -249,59 +274,48 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
           rate += stencil_q.divergence([&](const int k) { return along_q(psi, k); }) +
                   stencil_r.divergence([&](const int k) { return along_r(psi + 1, k); });
 
-        const Pack kept = starts_step ? zero() : increment(0, at),
+        const Pack kept = starts_step ? zero() : increment(at),
                    change = multiply_add(a, kept, Pack(dt * rate));
-        const Pack content =
-          multiply_add(b, change, starts_step ? extras(filtered_content, at.i) : row.values(at));
-        row.values.set(at, path == Path::open ? content
-                                              : select(row.is_smooth(at) & is_before(at, patch.size[0]),
-                                                       content, row.values(at)));
         if (keeps != Keeps::nothing)
-          increment.set(0, at, keeps == Keeps::the_sum ? Pack(kept + change) : change);
+          increment.set(at, keeps == Keeps::the_sum ? Pack(kept + change) : change);
+
+        const Pack before = along_q(c, 0), new_column = row.column(at);
+        const Pack content = multiply_add(
+          b, change, starts_step ? extras(filtered_content, at.i) : Pack(along_q(column, 0) * before));
+        LaneMask is_updated = new_column != zero();
+        if constexpr (path != Path::open)
+          is_updated &= row.is_smooth(at) & is_before(at, end_column);
+        row.values.set(at, select(is_updated, content / new_column, before));
       };
       for_each_pack(
-        strip.begin, strip.end, [&](const std::ptrdiff_t i) { increment.prefetch(i, 16 * chunk); }, visit);
+        strip.begin, strip.end, [&](const std::ptrdiff_t i) { next_increment.prefetch(i); }, visit);
+    }
+
+    [[gnu::flatten, gnu::noinline]] void survey(const int j, const Strip strip)
+    {
+      const TracerRow row(patch, task, j);
+      RowRange &range = task.ranges[j];
+      Pack lowest = broadcast(range.lowest), highest = broadcast(range.highest), count = zero();
+      const auto visit = [&](const Spot at)
+      {
+        const LaneMask is_water = row.is_smooth(at) & is_before(at, patch.size[0]);
+        const Pack value = row.values(at);
+        lowest = select(is_water, minimum(lowest, value), lowest);
+        highest = select(is_water, maximum(highest, value), highest);
+        count += where(is_water & ~((row.column(at) > zero()) & (magnitude(value) < huge)), broadcast(1));
+      };
+      for_each_pack(strip.begin, strip.end, visit);
+      faults += count;
+      for (int l = 0; l < lanes; ++l)
+        range = {minimum(range.lowest, lane(lowest, l)), maximum(range.highest, lane(highest, l))};
     }
 
     const PatchView &patch;
-    const TracerTask &task;
+    const TracerTask task;
     Rows rows;
     const Damping<order> filter, dissipation;
     const ScratchRow of_update;
     const bool is_forced;
-    Pack forcing = zero();
+    Pack forcing = zero(), faults = zero();
   };
-
-  /// See TracerFunctions::finish.
-  [[gnu::flatten]] inline bool find_concentrations(const PatchView &patch, const TracerView &tracer,
-                                                   RowRange *ranges)
-  {
-    constexpr double huge = 1e300;
-    Pack faults = zero();
-    for (int j = 0; j < patch.size[1]; ++j)
-    {
-      const TracerRow row(patch, tracer, j);
-      Pack lowest = broadcast(huge), highest = broadcast(-huge);
-      const auto visit = [&](const Spot at)
-      {
-        const LaneMask is_water = row.is_smooth(at) & is_before(at, patch.size[0]);
-        const Pack column = row.column(at), found = row.values(at) / column;
-        row.values.set(at, select(is_water, found, row.values(at)));
-        lowest = select(is_water, minimum(lowest, found), lowest);
-        highest = select(is_water, maximum(highest, found), highest);
-        faults += where(is_water & ~((column > zero()) & (magnitude(found) < huge)), broadcast(1));
-      };
-      for_each_strip(patch, j,
-                     [&](const Strip &strip)
-                     {
-                       if (has_water(strip.path))
-                         for_each_pack(strip.begin, strip.end, visit);
-                     });
-      ranges[j] = {huge, -huge};
-      for (int l = 0; l < lanes; ++l)
-        ranges[j] = {minimum(ranges[j].lowest, lane(lowest, l)),
-                     maximum(ranges[j].highest, lane(highest, l))};
-    }
-    return sum_of_lanes(faults) == 0;
-  }
 }

@@ -91,7 +91,7 @@ namespace rswe::stepping
       numbers(0, node.i, node.j) = 0;
     const auto empty = [](auto &...lists) { (lists.clear(), ...); };
     empty(nodes, cells, margins, pair_faces, neighbors_of_pairs, curvature_terms, walls, openings, twins,
-          twin_is_front, seams);
+          seams);
     faces.assign(1, {});
     directions.assign(1, across_interface);
   }
@@ -274,10 +274,7 @@ namespace rswe::stepping
       if (!patch.inner.contains(line.i(sign), line.j(sign)))
         seams.push_back({cell, side});
       if (is_on_edge)
-      {
         add_twin(cell, side);
-        twin_is_front.push_back((theirs & role::front) != 0);
-      }
       else
         add_face(cell, side);
     }

@@ -41,7 +41,7 @@ namespace rswe::stepping
         return;
       const int d = mesh::normal_direction(side);
       const double slope =
-        mesh::outward_sign(side) * (c.beyond(side, along, true) - c.at(i, j)) / (2 * weight(d, i, j));
+        mesh::outward_sign(side) * (c.beyond(side, along) - c.at(i, j)) / (2 * weight(d, i, j));
       const equations::Pair<double> up = patch.node(i, j).contravariant({(1 - d) * slope, d * slope});
       diffusion(kernel::diffusion::psi_q, i, j) += diffusion(kernel::diffusion::conductance, i, j) * up.q;
       diffusion(kernel::diffusion::psi_r, i, j) += diffusion(kernel::diffusion::conductance, i, j) * up.r;
@@ -59,7 +59,7 @@ namespace rswe::stepping
       const bool is_joined = patch.interfaces[side] && c.is_joined(side, along);
       const equations::Pair<double> up = patch.node(i, j).contravariant(c.water.unknowns(i, j).u);
       const double own = c.at(i, j);
-      const double beyond = is_joined                ? c.beyond(side, along, true)
+      const double beyond = is_joined                ? c.beyond(side, along)
                             : patch.interfaces[side] ? own
                                                      : data.at_boundary(side, along);
       crossings.push_back({i, j, side,

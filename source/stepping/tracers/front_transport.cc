@@ -22,11 +22,8 @@ namespace rswe::stepping
     values.resize(mesh.nodes.size());
     for (std::size_t n = 0; n < values.size(); ++n)
       values[n] = c.at(mesh.nodes[n].i, mesh.nodes[n].j);
-    for (std::size_t n = 0; n < mesh.twins.size(); ++n)
-    {
-      const auto &[outer, twin] = mesh.twins[n];
-      values[twin] = c.beyond(outer.side, place_along(mesh, outer), !mesh.twin_is_front[n]);
-    }
+    for (const auto &[outer, twin] : mesh.twins)
+      values[twin] = c.beyond(outer.side, place_along(mesh, outer));
   }
 
   int FrontTransport::neighbor(const int cell, const int side) const

@@ -3,6 +3,18 @@
 
 namespace rswe::stepping
 {
+  namespace
+  {
+    /// All tracers of a patch follow its sweep at once, so each needs scratch of its own.
+    double *scratch_of_tracer(const std::size_t index)
+    {
+      thread_local std::vector<std::shared_ptr<void>> memory;
+      while (memory.size() <= index)
+        memory.push_back(allocate_zeroed(kernel::scratch_size * sizeof(double)));
+      return static_cast<double *>(memory[index].get());
+    }
+  }
+
   TracerPass::TracerPass(const int index, const Surroundings &around)
     : ranges(around.water.patch.inner.size[1]),
       index(index),
@@ -21,21 +33,20 @@ namespace rswe::stepping
                      view.source || view.has_relaxation || tracer.source || tracer.decay > 0);
   }
 
-  kernel::TracerView TracerPass::view_of(const bool holds_content)
+  kernel::TracerView TracerPass::view_of_tracer()
   {
     return {water.array(state::Array::swept),
             water.mask.smooth_nodes(),
             water.array(state::Array::carried),
             index,
-            holds_content,
             tracer.diffusivity,
             diffusion.view()};
   }
 
-  void TracerPass::find_diffusion(const Stage &stage, const kernel::SideLines<double> &lines)
+  void TracerPass::find_diffusion(const kernel::SideLines<double> &lines)
   {
-    functions.find_diffusion(view, view_of(!stage.starts_step), kernel::scratch_of_thread<double>());
-    edges.add_jumps({water, lines, twins, index, !stage.starts_step}, diffusion.view());
+    functions.find_diffusion(view, view_of_tracer(), kernel::scratch_of_thread<double>());
+    edges.add_jumps({water, lines, twins, index}, diffusion.view());
   }
 
   void TracerPass::before_sweep(const Stage &stage, const kernel::SideLines<double> &lines)
@@ -45,14 +56,15 @@ namespace rswe::stepping
     ledger.incoming = {};
     data.update(stage.time);
 
-    const Concentrations c = {water, lines, twins, index, !stage.starts_step};
+    const Concentrations c = {water, lines, twins, index};
     edges.read(c, data, diffusion.view(), ledger);
     add_pourings(c);
     if (fronts)
       fronts->apply(stage.of_fronts, c, data, ledger);
-    ledger.forcing += functions.advance(
-      view, {stage, view_of(!stage.starts_step), increment.view(), data.source.view(), tracer.decay},
-      kernel::scratch_of_thread<double>());
+    scratch = scratch_of_tracer(index);
+    functions.start(
+      view, {stage, view_of_tracer(), increment.view(), data.source.view(), tracer.decay, ranges.data()},
+      scratch);
   }
 
   /// The kernel gives all water of the forcing the concentration of its place, so this adds the difference.
@@ -72,38 +84,44 @@ namespace rswe::stepping
 
   void TracerPass::after_sweep(const Stage &stage, const NodeView<double> *penalties)
   {
+    const kernel::TracerResult result = functions.finish(view, scratch);
+    ledger.forcing += result.forcing;
+    is_sound = result.is_sound;
     edges.finish(penalties, ledger);
 
     // A stage is linear in the tendency, so terms can be added to what the kernel has made of the rest.
-    const NodeView<double> contents = water.array(state::Array::carried);
+    const NodeView<double> values = water.array(state::Array::carried);
     for (const auto &[i, j, rate] : ledger.additions)
     {
-      contents(index, i, j) += stage.b * stage.dt * rate;
+      const double column =
+        water.patch.jacobian(i, j) * (water.patch.rest_depth(i, j) + water.elevation(i, j));
+      values(index, i, j) += column != 0 ? stage.b * stage.dt * rate / column : 0;
       if (stage.keeps != kernel::Keeps::nothing)
         increment(0, i, j) += stage.dt * rate;
+      if (stage.ends_step)
+        widen_range(i, j);
     }
-    if (!stage.ends_step)
-      return;
-    is_sound = functions.finish(view, view_of(true), ranges.data());
-    find_ranges_of_fronts();
+    if (stage.ends_step)
+      widen_ranges_by_fronts();
   }
 
   void TracerPass::diffuse_at_fronts(const double dt, const kernel::SideLines<double> &lines)
   {
-    fronts.value().diffuse(dt, {water, lines, twins, index, false});
-    find_ranges_of_fronts();
+    fronts.value().diffuse(dt, {water, lines, twins, index});
+    widen_ranges_by_fronts();
   }
 
-  void TracerPass::find_ranges_of_fronts()
+  void TracerPass::widen_range(const int i, const int j)
+  {
+    const double value = water.array(state::Array::carried)(index, i, j);
+    is_sound = is_sound && std::isfinite(value);
+    if (water.is_wet(i, j))
+      ranges[j] = {std::min(ranges[j].lowest, value), std::max(ranges[j].highest, value)};
+  }
+
+  void TracerPass::widen_ranges_by_fronts()
   {
     if (fronts)
-      fronts->for_each_cell(
-        [&, values = water.array(state::Array::carried)](const int i, const int j)
-        {
-          const double value = values(index, i, j);
-          is_sound = is_sound && std::isfinite(value);
-          if (water.is_wet(i, j))
-            ranges[j] = {std::min(ranges[j].lowest, value), std::max(ranges[j].highest, value)};
-        });
+      fronts->for_each_cell([&](const int i, const int j) { widen_range(i, j); });
   }
 }

@@ -128,7 +128,7 @@ namespace rswe::stepping
       {
         for (OfTracer &tracer : tracers)
           if (tracer.diffusion_exchange)
-            tracer.passes[p]->find_diffusion(present, sweeps.lines(p));
+            tracer.passes[p]->find_diffusion(sweeps.lines(p));
       });
     for (OfTracer &tracer : tracers)
       if (tracer.diffusion_exchange)
@@ -144,6 +144,12 @@ namespace rswe::stepping
   {
     for (OfTracer &tracer : tracers)
       tracer.passes[patch]->before_sweep(present, sweeps.lines(patch));
+  }
+
+  void Tracers::before_row(const std::size_t patch, const int j)
+  {
+    for (OfTracer &tracer : tracers)
+      tracer.passes[patch]->before_row(j);
   }
 
   void Tracers::after_sweep(const std::size_t patch, const NodeView<double> *penalties)

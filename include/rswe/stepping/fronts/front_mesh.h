@@ -129,8 +129,6 @@ namespace rswe::stepping
     std::vector<OuterSide> walls;
     std::vector<OuterSide> openings;
     std::vector<Twin> twins;
-    /// Whether each of the `twins` is a front.
-    std::vector<bool> twin_is_front;
     std::vector<Seam> seams;
 
   private:

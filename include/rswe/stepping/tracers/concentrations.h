@@ -15,22 +15,14 @@ namespace rswe::stepping
     std::array<NodeView<const double>, mesh::n_sides> diffusion;
   };
 
-  /// Reads one tracer's concentration at single nodes during a step, when smooth nodes may hold contents.
+  /// Reads one tracer's concentration at single nodes, of this patch and beyond its interfaces.
   struct Concentrations
   {
-    double at(const int i, const int j) const
-    {
-      return of(water.array(state::Array::carried)(tracer, i, j), water.mask.is_smooth(i, j),
-                water.patch.jacobian(i, j) * (water.patch.rest_depth(i, j) + water.elevation(i, j)));
-    }
+    double at(const int i, const int j) const { return water.array(state::Array::carried)(tracer, i, j); }
 
     /// @name Of the other block's node that lies on node @p along of an interface
     /// @{
-    double beyond(const int side, const int along, const bool is_smooth) const
-    {
-      return of(twins.values[side](tracer, along, 0), is_smooth,
-                twins.jacobians[side](0, along, 0) * depth_beyond(side, along));
-    }
+    double beyond(const int side, const int along) const { return twins.values[side](tracer, along, 0); }
 
     double depth_beyond(const int side, const int along) const
     {
@@ -50,13 +42,5 @@ namespace rswe::stepping
     const kernel::SideLines<double> &lines;
     const TwinLines &twins;
     int tracer;
-    bool holds_content;
-
-  private:
-    /// The sweep may drain a node in a step, which is then taken again.
-    double of(const double stored, const bool is_smooth, const double column) const
-    {
-      return !holds_content || !is_smooth ? stored : column > 0 ? stored / column : 0;
-    }
   };
 }

@@ -8,7 +8,7 @@ namespace rswe::stepping
 {
   /**
    * A tracer in the finite volumes of one patch. A face carries the concentration of the side that its water
-   * comes from. A front holds c itself all through a step, and mixes in the water that it gains:
+   * comes from. A front mixes in the water that it gains:
    *
    *   c' = c + sum of (depth gained) (its concentration - c) / h'
    *

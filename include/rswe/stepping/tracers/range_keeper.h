@@ -11,7 +11,8 @@ namespace rswe::stepping
    *
    * Transport of high order rings at a sharp edge. A node that has left the range hands its excess to the
    * nodes around it, in proportion to the room that each has left. Those lie on its two grid lines, as far
-   * as the filter's stencil reaches over water. Nodes within the range do nothing, so smooth flows keep
+   * as the filter's stencil reaches over water. What finds no room is spread evenly, so
+   * that the next round looks further. Nodes within the range do nothing, so smooth flows keep
    * their order of accuracy. All members are collective.
    */
   class RangeKeeper

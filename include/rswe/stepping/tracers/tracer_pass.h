@@ -33,8 +33,9 @@ namespace rswe::stepping
     /// The halos of the water and the tracer and the @p lines must be those of the stage.
     /// @{
     /// Only with a diffusivity. The caller must then exchange `diffusion`.
-    void find_diffusion(const Stage &stage, const kernel::SideLines<double> &lines);
+    void find_diffusion(const kernel::SideLines<double> &lines);
     void before_sweep(const Stage &stage, const kernel::SideLines<double> &lines);
+    void before_row(const int j) { functions.before_row(view, j, scratch); }
     void after_sweep(const Stage &stage, const NodeView<double> *penalties);
     /// @}
 
@@ -59,9 +60,10 @@ namespace rswe::stepping
     /// @}
 
   private:
-    kernel::TracerView view_of(bool holds_content);
+    kernel::TracerView view_of_tracer();
     void add_pourings(const Concentrations &c);
-    void find_ranges_of_fronts();
+    void widen_range(int i, int j);
+    void widen_ranges_by_fronts();
 
     int index;
     state::PatchState &water;
@@ -72,5 +74,7 @@ namespace rswe::stepping
     EdgeTransport edges;
     std::optional<FrontTransport> fronts;
     NodeArray<double> increment;
+    /// That of the thread which is taking the stage.
+    double *scratch = nullptr;
   };
 }

@@ -35,6 +35,7 @@ namespace rswe::stepping
     void finish_step();
 
     void before_sweep(std::size_t patch) override;
+    void before_row(std::size_t patch, int j) override;
     void after_sweep(std::size_t patch, const NodeView<double> *penalties) override;
 
   private:
@@ -67,7 +68,7 @@ namespace rswe::stepping
     std::vector<OfTracer> tracers;
     grid::HaloExchange<double> exchange;
     grid::HaloExchange<double> water_exchange;
-    /// It is used once, and keeps the Jacobians beyond the interfaces.
+    /// It is used once, and keeps the Jacobians beyond the interfaces for the diffusion at fronts.
     grid::HaloExchange<double> jacobian_exchange;
     RangeKeeper ranges;
     TracerPass::Stage present;
