@@ -1,0 +1,296 @@
+// How the water carries tracers: constants, budgets, rates and bounds.
+
+#include "support/flood.h"
+
+namespace rswe::test
+{
+  namespace
+  {
+    /// Calls `visit(place, concentration, volume)` for the wet nodes.
+    template <typename Visit>
+    void for_each_wet_node(const Discrete &model, const Visit &visit)
+    {
+      for (std::size_t p = 0; p < model.grid.patches.size(); ++p)
+      {
+        const state::PatchState &water = model.level.state()[p];
+        water.patch.for_each_active(
+          [&](const int i, const int j)
+          {
+            if (water.is_wet(i, j))
+              visit(water.patch.coordinates(i, j), water.array(state::Array::carried)(0, i, j),
+                    water.patch.area(i, j) * (water.patch.rest_depth(i, j) + water.elevation(i, j)));
+          });
+      }
+    }
+
+    /// The integral of h c, with the films on dry ground.
+    double content_of(const Discrete &model)
+    {
+      double sum = 0;
+      for (std::size_t p = 0; p < model.grid.patches.size(); ++p)
+      {
+        const state::PatchState &water = model.level.state()[p];
+        water.patch.for_each_active(
+          [&](const int i, const int j)
+          {
+            sum += water.patch.area(i, j) * (water.patch.rest_depth(i, j) + water.elevation(i, j)) *
+                   water.array(state::Array::carried)(0, i, j);
+          });
+      }
+      return sum;
+    }
+
+    std::pair<double, double> range_of(const Discrete &model)
+    {
+      std::pair<double, double> range = {HUGE_VAL, -HUGE_VAL};
+      for_each_wet_node(model,
+                        [&](const Vec2 & /*at*/, const double value, double /*volume*/) {
+                          range = {std::min(range.first, value), std::max(range.second, value)};
+                        });
+      return range;
+    }
+
+    const Settings disc = {"Mesh/Type=generator", "Mesh/Name=hyper_ball", "Mesh/Arguments=0, 0 : 1 : false"};
+
+    /// Lively flows with all that moves water: each order with each model, mesh, coast and forcing.
+    std::vector<Settings> lively_flows(std::mt19937 &random)
+    {
+      const Settings forced = {"Forcing brook/Type=river", "Forcing brook/Position=0.3, 0.3",
+                               "Forcing brook/Discharge=0.2", "Forcing shower/Type=rain",
+                               "Forcing shower/Rate=3e5*(0.5 + sin(3*x + t))"};
+      const Settings pressed = {"Forcing air/Type=pressure", "Forcing air/Pressure=101325 + 300*sin(4*x - t)",
+                                "Forcing rim/Type=sponge",   "Forcing rim/Boundaries=0",
+                                "Forcing rim/Width=0.4",     "Forcing rim/Strength=1"};
+      const Settings islands = {"Bathymetry/Depth=1 + 0.7*sin(7*x)*cos(6*y)", "Bathymetry/Land depth=0.6"};
+      const Settings beaches = {"Equations/Flooding=true",
+                                "Bathymetry/Depth=0.1 + 0.3*sin(5*x + 1)*cos(4*y)"};
+      const Settings thermal = {"Equations/Model=thermal", "Initial state/Buoyancy=9 + sin(3*x)*cos(2*y)"};
+      const Settings sphere = {"Mesh/Type=cubed sphere", "Mesh/Radius=1",
+                               "Initial state/Elevation=0.1*sin(x*pi/90)*cos(y*pi/180)^2",
+                               "Initial state/Velocity=0.5*cos(y*pi/180); 0"};
+
+      std::vector<Settings> flows;
+      for (const int order : {2, 4, 6, 8})
+        for (const Settings &kind :
+             {random_mesh(random, 41, 35) + Settings{"Discretization/Dissipation=0"},
+              random_mesh(random, 41, 35) + islands + forced + Settings{"Equations/Model=linear"},
+              disc + islands + forced + pressed, disc + thermal + islands + pressed,
+              disc + Settings{"Discretization/Time method=ssp", "Boundary default/Type=wall"}, sphere,
+              disc + beaches, disc + beaches + forced + pressed,
+              random_mesh(random, 41, 35) + beaches + forced})
+          flows.push_back(basin() +
+                          formula("Initial state",
+                                  concat("0.1*sin(3*x + ", uniform(random, 0, 6), ")*cos(2*y)"),
+                                  "0.4*cos(2*y); 0.3*sin(3*x)") +
+                          Settings{concat("Discretization/Order=", order), "Discretization/Dissipation=0.5",
+                                   "Discretization/Patch size=16", "Equations/Coriolis=1", "End time=100"} +
+                          kind);
+      return flows;
+    }
+
+    Settings all_water_has(const Settings &flow, const std::string &value)
+    {
+      Settings dye = {"Tracer dye/Inflow=" + value};
+      if (contains(join(flow, " "), "shower"))
+        dye.push_back("Forcing shower/Tracer dye/Inflow=" + value);
+      return flow + dye;
+    }
+
+    /// A disc of water that turns once in 2 pi seconds, as a rigid body.
+    Settings rotating_basin(const int order, const int nodes)
+    {
+      return basin() + disc + formula("Initial state", "(x^2 + y^2)/(2*9.81)", "-y; x") +
+             Settings{"Equations/Gravity=9.81",
+                      "Bathymetry/Depth=0.25",
+                      "Boundary default/Type=wall",
+                      "End time=100",
+                      concat("Discretization/Order=", order),
+                      concat("Mesh/Nodes=", nodes)};
+    }
+
+    /// The rate at which the error at @p time falls from @p nodes to twice as many intervals.
+    double rate_of(const std::function<Settings(int)> &case_with, const int nodes, const double time,
+                   const std::function<double(const Vec2 &)> &exact)
+    {
+      std::vector<double> errors;
+      for (const int n : {nodes, 2 * nodes - 1})
+      {
+        Discrete model(case_with(n));
+        advance_to(model, time);
+        double sum = 0;
+        for_each_wet_node(model, [&](const Vec2 &at, const double value, const double volume)
+                          { sum += volume * std::pow(value - exact(at), 2); });
+        errors.push_back(std::sqrt(sum));
+      }
+      return std::log2(errors[0] / errors[1]);
+    }
+  }
+
+  TEST(Transport, KeepsAConstantThroughAllThatMovesWater)
+  {
+    std::mt19937 random(1);
+    for (const Settings &flow : lively_flows(random))
+    {
+      SCOPED_TRACE(join(flow, " | "));
+      Discrete model(all_water_has(flow, "3") +
+                     Settings{"Tracer dye/Initial=3", "Tracer dye/Diffusivity=1e-3"});
+      take_steps(model, 20);
+      EXPECT_NEAR(range_of(model).first, 3, 1e-12);
+      EXPECT_NEAR(range_of(model).second, 3, 1e-12);
+    }
+  }
+
+  TEST(Transport, ClosesItsBudgetAndKeepsItsRange)
+  {
+    std::mt19937 random(2);
+    for (const Settings &flow : lively_flows(random))
+    {
+      const bool reacts = random() % 2 == 0;
+      const Settings settings =
+        all_water_has(flow, "2") +
+        Settings{"Tracer dye/Initial=if(sin(9*x)*sin(8*y) > 0, 1, 0)",
+                 concat("Tracer dye/Diffusivity=", random() % 2 * 0.02)} +
+        (reacts ? Settings{"Tracer dye/Decay=2", "Tracer dye/Source=1 + sin(5*x + t)"} : Settings{});
+      SCOPED_TRACE(join(settings, " | "));
+      Discrete model(settings);
+      const double before = content_of(model);
+      take_steps(model, 20);
+      const state::TracerAccount &account = model.level.state().progress.tracers[0];
+      EXPECT_NEAR(content_of(model), before + account.inflow + account.forcing, 1e-13 * before);
+      EXPECT_GT(range_of(model).first, -1e-3);
+      EXPECT_LT(range_of(model).second, reacts ? 2 + 2 * model.level.time() : 2.001);
+    }
+  }
+
+  TEST(Transport, ChangesNoBitOfTheWaterAndNoneWithTheCut)
+  {
+    std::mt19937 random(3);
+    const std::vector<Settings> flows = lively_flows(random);
+    for (std::size_t n = 0; n < flows.size(); n += 4)
+    {
+      SCOPED_TRACE(join(flows[n], " | "));
+      const Settings dyed =
+        all_water_has(flows[n], "2") +
+        Settings{"Tracer dye/Initial=if(sin(9*x)*sin(8*y) > 0, 1, 0)", "Tracer dye/Diffusivity=1e-4"};
+      Discrete plain(flows[n]), cut(dyed), whole(dyed + Settings{"Discretization/Patch size=64"});
+      std::vector<std::vector<double>> elevations, values;
+      for (Discrete *model : {&plain, &cut, &whole})
+      {
+        take_steps(*model, 10);
+        elevations.emplace_back();
+        for (const NodeState &node : nodes_of(*model))
+          elevations.back().push_back(node.elevation);
+        if (model == &plain)
+          continue;
+        values.emplace_back();
+        for_each_wet_node(*model, [&](const Vec2 & /*at*/, const double value, double /*volume*/)
+                          { values.back().push_back(value); });
+        std::sort(values.back().begin(), values.back().end());
+      }
+      EXPECT_TRUE(elevations[0] == elevations[1]);
+      EXPECT_TRUE(values[0] == values[1]);
+    }
+  }
+
+  /// The hump crosses interfaces. The scheme's rate is one more than half of its order.
+  TEST(Transport, ConvergesAtTheRateOfTheScheme)
+  {
+    for (const int order : {2, 4, 6})
+      for (const double diffusivity : {0., 0.004})
+      {
+        const auto basin_with = [&](const int nodes)
+        {
+          return rotating_basin(order, nodes) +
+                 Settings{"Tracer dye/Initial=exp(-((x - 0.31)^2 + (y - 0.02)^2)/0.025)",
+                          concat("Tracer dye/Diffusivity=", diffusivity),
+                          "Bathymetry/Depth=0.3 - (x^2 + y^2)/(2*9.81)"};
+        };
+        const double time = 0.7, width = 0.025 + 4 * diffusivity * time;
+        const Vec2 center =
+          0.31 * Vec2{std::cos(time), std::sin(time)} + 0.02 * Vec2{-std::sin(time), std::cos(time)};
+        const double rate = rate_of(
+          basin_with, 41, time,
+          [&](const Vec2 &at) { return 0.025 / width * std::exp(-dot(at - center, at - center) / width); });
+        EXPECT_GT(report(concat("order ", order, ", diffusivity ", diffusivity), rate), 0.5 * order + 0.85);
+      }
+  }
+
+  /// On a periodic mesh no closure lowers the rate, and the peaks pass between the nodes.
+  TEST(Transport, ConvergesAtItsFullOrderWithoutEdges)
+  {
+    for (const int order : {4, 6})
+    {
+      const auto torus = [&](const int nodes)
+      {
+        return basin() + formula("Initial state", "0", "1; 0.5") +
+               Settings{"Mesh/Type=mapping",
+                        "Mesh/Map=q; r",
+                        "Mesh/Periodic=x, y",
+                        concat("Mesh/Nodes=", nodes),
+                        concat("Discretization/Order=", order),
+                        "Tracer dye/Initial=sin(2*pi*x + 0.1)*sin(2*pi*y + 0.2)"};
+      };
+      const double rate =
+        rate_of(torus, 25, 0.4,
+                [](const Vec2 &at)
+                { return std::sin(2 * pi * (at.x - 0.4) + 0.1) * std::sin(2 * pi * (at.y - 0.2) + 0.2); });
+      EXPECT_GT(report(concat("order ", order), rate), order - 0.3);
+    }
+  }
+
+  TEST(Transport, KeepsASlottedCylinderWithinItsRangeOnceRoundABasin)
+  {
+    for (const int order : {2, 4, 6, 8})
+    {
+      Discrete model(
+        rotating_basin(order, 33) +
+        Settings{"Tracer dye/Initial=if(x^2 + (y - 0.5)^2 < 0.09, if(abs(x) < 0.06, y > 0.6, 1), 0)"});
+      const double before = content_of(model);
+      double excess = 0;
+      while (model.level.time() < 2 * pi)
+      {
+        advance_to(model, model.level.time() + 0.1);
+        const auto [lowest, highest] = range_of(model);
+        excess = std::max({excess, -lowest, highest - 1});
+      }
+      EXPECT_LT(report(concat("excess at order ", order), excess), 1e-3);
+      EXPECT_GT(report("peak", range_of(model).second), order == 2 ? 0.7 : 0.9);
+      EXPECT_NEAR(content_of(model), before, 1e-12 * before);
+    }
+  }
+
+  /// In still water the step is the limit of the diffusion, on steep beds, beside land and on beaches.
+  TEST(Transport, DiffusesStablyAtItsLongestStep)
+  {
+    std::mt19937 random(4);
+    for (const int order : {2, 4, 6, 8})
+      for (const Settings &ground :
+           {disc, disc + random_bed(random, true),
+            random_mesh(random, 25, 25) + Settings{"Bathymetry/Depth=exp(3*sin(370*x + 290*y))/20"},
+            disc + Settings{"Equations/Flooding=true", "Bathymetry/Depth=0.3*sin(5*x)*cos(4*y)"}})
+      {
+        SCOPED_TRACE(concat(order, ' ', join(ground, " | ")));
+        Discrete model(basin() + ground +
+                       Settings{concat("Discretization/Order=", order),
+                                "Tracer dye/Initial=sin(300*x + 17*sin(400*y))",
+                                "Tracer dye/Diffusivity=100"});
+        double variance = HUGE_VAL;
+        for (int round = 0; round < 4; ++round)
+        {
+          double now = 0;
+          for_each_wet_node(model, [&](const Vec2 & /*at*/, const double value, const double volume)
+                            { now += volume * value * value; });
+          EXPECT_LT(now, variance);
+          variance = now;
+          take_steps(model, 10);
+        }
+      }
+  }
+
+  TEST(Transport, RefusesAFixedStepThatDiffusionCannotTake)
+  {
+    const Outcome outcome =
+      attempt("", basin() + Settings{"Tracer dye/Diffusivity=1e4", "Discretization/Time step=0.1"});
+    EXPECT_THAT(outcome.errors, AllOf(HasSubstr("`dye`"), HasSubstr("time step of at most")));
+  }
+}
