@@ -1,6 +1,7 @@
 find_package(GTest REQUIRED)
 
 add_library(faulty_plugins MODULE plugins/faulty.cc)
+add_library(example_plugin MODULE ${PROJECT_SOURCE_DIR}/contrib/examples/plugin/absorber.cc)
 add_executable(mpi_host plugins/host.cc)
 
 # One program, because each takes half a second to load deal.II's libraries.
@@ -8,9 +9,9 @@ file(GLOB sources CONFIGURE_DEPENDS *.cc support/*.cc)
 add_executable(rswe_tests ${sources})
 target_link_libraries(rswe_tests GTest::gmock GTest::gtest)
 target_precompile_headers(rswe_tests PRIVATE ${RSWE_COMMON_HEADERS} <gmock/gmock.h>)
-add_dependencies(rswe_tests rswe_program faulty_plugins)
+add_dependencies(rswe_tests rswe_program faulty_plugins example_plugin)
 
-foreach(target rswe_tests faulty_plugins mpi_host)
+foreach(target rswe_tests faulty_plugins example_plugin mpi_host)
   rswe_setup_target(${target})
   target_link_libraries(${target} rswe)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O0>)
@@ -19,6 +20,7 @@ endforeach()
 set(paths SOURCE_DIR="${PROJECT_SOURCE_DIR}" PROGRAM="$<TARGET_FILE:rswe_program>" DATA_DIR="${RSWE_TEST_DATA}"
           FAULTY_PLUGINS="$<TARGET_FILE:faulty_plugins>")
 set_source_files_properties(support/files.cc PROPERTIES COMPILE_DEFINITIONS "${paths}")
+set_source_files_properties(thermal_runs.cc PROPERTIES COMPILE_DEFINITIONS EXAMPLE_PLUGIN="$<TARGET_FILE:example_plugin>")
 
 file(GENERATE OUTPUT suites.cmake INPUT suites.cmake.in)
 set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/suites.cmake)

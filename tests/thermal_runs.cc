@@ -92,6 +92,41 @@ namespace rswe::test
       EXPECT_EQ(run("", light + Settings{remedy}, {"check"}).errors, "") << remedy;
   }
 
+  TEST(ThermalInput, SoDoesASlightDifferenceAndASponge)
+  {
+    EXPECT_THAT(run("", warm_basin + Settings{"Initial state/Buoyancy=1.005*g"}, {"check"}).errors,
+                HasSubstr("by 0.5 %"));
+
+    const Settings sponge = warm_basin + Settings{"Initial state/Buoyancy=x < 0 ? 0.8*g : g",
+                                                  "Boundary default/Type=wall",
+                                                  "Forcing a/Type=sponge",
+                                                  "Forcing a/Boundaries=left",
+                                                  "Forcing a/Width=10",
+                                                  "Forcing a/Target/Type=rest"};
+    EXPECT_THAT(run("", sponge, {"check"}).errors, AllOf(HasSubstr("the sponge"), HasSubstr("by 20 %")));
+    for (const char *remedy : {"Forcing a/Target/Buoyancy=0.8*g", "Forcing a/Boundaries=right"})
+      EXPECT_EQ(run("", sponge + Settings{remedy}, {"check"}).errors, "") << remedy;
+  }
+
+  TEST(ThermalInput, ARiverBringsItsDischargeAndItsBuoyancy)
+  {
+    const Scratch scratch;
+    const std::string record = scratch.write("river.csv", "time (s), discharge (m3/s)\n0, 40\n999, 40\n");
+    for (const Settings &river :
+         {Settings{"Boundary left/Data/Type=river", "Boundary left/Data/Discharge=40"},
+          Settings{"Boundary left/Data/Type=series", "Boundary left/Data/File=" + record}})
+    {
+      // The river fills a closed basin, so all that comes in stays.
+      const Outcome outcome = run(
+        "", warm_basin + river +
+              Settings{"Mesh/Lower corner=0, 0", "Mesh/Upper corner=200, 100", "Mesh/Nodes=201, 9",
+                       "End time=100", "Boundary default/Type=wall", "Boundary left/Type=mass flux",
+                       "Boundary left/Data/Buoyancy=g*(1 + 0.2*tanh(t/20)^2)", "Output/Gauges=mouth: 0, 50"});
+      EXPECT_NEAR(outcome.statistic("volume_inflow").back(), 4000, 4) << river[0];
+      EXPECT_NEAR(outcome.gauge("mouth.buoyancy").back(), 1.2 * 9.81, 0.01) << river[0];
+    }
+  }
+
   TEST(ThermalInput, AFrontAtRestIsNoBore)
   {
     const Outcome outcome = run("", warm_basin + Settings{"Initial state/Elevation=x > 1 ? 1 : 0",
@@ -173,6 +208,69 @@ namespace rswe::test
     };
     EXPECT_EQ(verdicts(thermal), verdicts(plain));
     EXPECT_THAT(run("", thermal, {"check"}).out, HasSubstr("thermal, order"));
+  }
+
+  TEST(ThermalOutput, OfATideAndAnEarthquakeInWaterOfOneBuoyancyIsThatOfTheSameGravity)
+  {
+    const Scratch scratch;
+    const Settings common = {
+      "End time=600",
+      "Mesh/Lower corner=0, 0",
+      "Mesh/Upper corner=1e5, 6e4",
+      "Mesh/Nodes=26, 16",
+      "Bathymetry/Depth=200 - x/1e3",
+      "Initial state/Type=okada",
+      "Initial state/Position=5e4, 3e4",
+      "Initial state/Depth=1e4",
+      "Initial state/Length=5e4",
+      "Initial state/Width=3e4",
+      "Initial state/Strike=0",
+      "Initial state/Dip=20",
+      "Initial state/Rake=90",
+      "Initial state/Slip=4",
+      "Initial state/Rise time=400",
+      "Boundary default/Type=riemann",
+      "Boundary default/Data/Type=tide",
+      "Boundary default/Data/File=" +
+        scratch.write("tide.csv", "x, y, constituent, amplitude (m), phase (deg)\n0, 0, M2, 1, 90\n"),
+      "Output/Gauge interval=100",
+      "Output/Gauges=fault: 5.2e4, 3.2e4; edge: 0, 3.2e4"};
+    const Settings thermal = common + Settings{"Equations/Model=thermal", "Initial state/Buoyancy=3",
+                                               "Boundary default/Data/Buoyancy=3"};
+    const Outcome expected = run("", common + Settings{"Equations/Gravity=3"}), found = run("", thermal);
+    for (const auto &[name, column] : expected.csv("gauges.csv"))
+      EXPECT_LT(largest_difference(found.gauge(name), column), 1e-11) << name;
+    EXPECT_GT(found.gauge("fault.elevation").back(), 0.5);
+    EXPECT_GT(found.gauge("edge.elevation").back(), 0.05);
+
+    // Ground that rises under water of a varying buoyancy leaves that as it is, and its budget closed.
+    const Settings varying = thermal + Settings{"Initial state/Buoyancy=3 + 1e-3*exp(-((x - 5e4)/2e4)^2)",
+                                                "Boundary default/Type=wall"};
+    const Outcome whole = run("", varying);
+    EXPECT_NEAR(whole.gauge("fault.buoyancy").back(), whole.gauge("fault.buoyancy").front(), 1e-5);
+    EXPECT_LT(unexplained(whole, "buoyancy"), 1e-9);
+    const Outcome resumed =
+      run("", varying, {"--resume"},
+          run("", varying + Settings{"End time=200", "Output/Checkpoint interval=1e4"}).scratch);
+    EXPECT_EQ(resumed.csv("gauges.csv"), whole.csv("gauges.csv"));
+  }
+
+  TEST(ThermalPlugins, TheExampleReflectsHalfOfAPulseInWaterOfAnyBuoyancy)
+  {
+    // The pulse travels at 2 m/s, and its reflection is back in the middle at t = 50.
+    const Outcome outcome =
+      Process(1,
+              channel(100, 201) +
+                formula("Initial state", "1e-3*exp(-(x - 50)^2/100)", "1e-3*exp(-(x - 50)^2/100); 0") +
+                Settings{concat("Plugins=", EXAMPLE_PLUGIN), "Equations/Model=thermal", "End time=50",
+                         "Initial state/Buoyancy=2", "Boundary default/Type=absorber",
+                         "Boundary default/Porosity=1/3", "Boundary default/Data/Buoyancy=2",
+                         "Output/Gauges=a: 50, 0"},
+              {}, nullptr)
+        .finish();
+    ASSERT_EQ(outcome.status, 0) << outcome.errors;
+    EXPECT_NEAR(outcome.gauge("a.elevation").back(), 0.5e-3, 2e-6);
+    EXPECT_NEAR(outcome.gauge("a.buoyancy").back(), 2, 1e-12);
   }
 
   TEST(ThermalSpectrum, OfALakeIsThatOfTheSameGravityWithAModeAtRestForEachNode)

@@ -78,24 +78,27 @@ namespace rswe::checks
       return std::min(std::abs(of_buoyancy - 1), std::abs(of_depth * of_buoyancy - 1));
     }
 
-    void warn_of_missing_buoyancy(const state::GridState &state, const unsigned int id, Log &log)
+    /// Collective. @p what has no buoyancy of its own, and meets the water at the nodes on the mesh's
+    /// boundary that @p is_met accepts.
+    template <typename Predicate>
+    void warn_of_missing_buoyancy(const state::GridState &state, const std::string &what,
+                                  const Predicate &is_met, Log &log)
     {
       grid::Extreme worst;
       for (std::size_t p = 0; p < state.n_patches(); ++p)
         for (const grid::Edge &edge : state[p].patch.edges)
           for (const grid::EdgeNode &node : edge.nodes)
-            if (edge.boundary_id == id && pressure_mismatch(state[p], node) > worst.value)
+            if (pressure_mismatch(state[p], node) > worst.value && is_met(edge, node))
               worst = {pressure_mismatch(state[p], node), node.place};
       worst = grid::largest_of_ranks(worst);
 
-      const Problem &problem = state.grid.problem;
-      if (constexpr double tolerated = 0.01; worst.value > tolerated)
-        log.warn(concat(
-          problem.boundaries.at(id).origin.prefix(), "the data of the boundary `",
-          problem.domain.boundary_name(id), "` has the buoyancy g, and at ",
-          problem.domain.surface.describe(worst.place.coordinates),
-          " that of the water inside makes its pressure differ by ", std::setprecision(3), 100 * worst.value,
-          " %. Give the data a `Buoyancy`, or set `Equations/Gravity` to that of the open sea."));
+      // This pushes as hard as a step of half a metre in a kilometre of water.
+      if (constexpr double tolerated = 1e-3; worst.value > tolerated)
+        log.warn(concat(what, " has the buoyancy g, and at ",
+                        state.grid.problem.domain.surface.describe(worst.place.coordinates),
+                        " that of the water inside makes its pressure differ by ", std::setprecision(3),
+                        100 * worst.value,
+                        " %. Give it a `Buoyancy`, or set `Equations/Gravity` to that of the open sea."));
     }
   }
 
@@ -114,6 +117,16 @@ namespace rswe::checks
 
     for (const auto &[id, boundary] : problem.boundaries)
       if (!boundary.condition->is_closed() && boundary.data->buoyancy() == nullptr)
-        warn_of_missing_buoyancy(state, id, log);
+        warn_of_missing_buoyancy(
+          state,
+          concat(boundary.origin.prefix(), "the data of the boundary `", problem.domain.boundary_name(id),
+                 '`'),
+          [id = id](const grid::Edge &edge, const grid::EdgeNode &) { return edge.boundary_id == id; }, log);
+    for (const auto &forcing : problem.forcings)
+      if (const auto *const sponge = dynamic_cast<const forcing::Relaxation *>(forcing.get());
+          sponge != nullptr && sponge->target_buoyancy() == nullptr)
+        warn_of_missing_buoyancy(
+          state, sponge->origin().prefix() + "the target of the sponge",
+          [&](const grid::Edge &, const grid::EdgeNode &node) { return forcing->acts_at(node.place); }, log);
   }
 }

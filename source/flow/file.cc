@@ -1,11 +1,11 @@
-#include <rswe/flow/interface.h>
+#include <rswe/flow/buoyant.h>
 #include <rswe/formats/rasters/raster_checks.h>
 #include <rswe/formats/rasters/raster_entries.h>
 #include <rswe/formats/rasters/raster_view.h>
 
 namespace rswe::flow
 {
-  class File : public Interface
+  class File : public Buoyant
   {
   public:
     static void declare_parameters(Section &section)
@@ -15,10 +15,12 @@ namespace rswe::flow
       section.declare_flag("Moves bed", true,
                            "With flooding: whether the ground has risen by as much as the water, as after an "
                            "earthquake. Otherwise the elevation is the water's alone.");
+      Buoyant::declare_parameters(section);
     }
 
     void parse_parameters(const Section &section) override
     {
+      Buoyant::parse_parameters(section);
       is_uplift = section.flag("Moves bed");
       constexpr double highest_wave = 200;
       raster = formats::RasterEntries::open(section, {section.file("File")}, context(), highest_wave).front();

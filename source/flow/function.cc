@@ -1,11 +1,10 @@
-#include <rswe/flow/buoyancy_formula.h>
-#include <rswe/flow/interface.h>
+#include <rswe/flow/buoyant.h>
 #include <rswe/input/formula_text.h>
 #include <rswe/input/separated_expression.h>
 
 namespace rswe::flow
 {
-  class Function : public Interface
+  class Function : public Buoyant
   {
   public:
     static void declare_parameters(Section &section)
@@ -18,11 +17,12 @@ namespace rswe::flow
       section.declare("Mean level", "",
                       "The level on which such a wave comes in, as a formula in x, y and t. By default the "
                       "terms of `Elevation` that have no t, unless the elevation starts from zero.");
-      BuoyancyFormula::declare_parameters(section);
+      Buoyant::declare_parameters(section);
     }
 
     void parse_parameters(const Section &section) override
     {
+      Buoyant::parse_parameters(section);
       const Expression elevation = section.expression("Elevation");
       velocity_is_given = section.has_value("Velocity");
       const VectorExpression velocity =
@@ -32,7 +32,6 @@ namespace rswe::flow
         mean.emplace(section.expression("Mean level"));
       else if (!velocity_is_given && elevation.depends_on("t"))
         mean = usual_mean_level(elevation);
-      own_buoyancy = BuoyancyFormula::read(section, context());
     }
 
     State value(const Place &place, const double time) const override
@@ -48,7 +47,6 @@ namespace rswe::flow
     bool is_steady() const override { return are_steady(formulas); }
     bool has_velocity() const override { return velocity_is_given; }
     const Field<double> *mean_level() const override { return mean ? &*mean : nullptr; }
-    const Field<double> *buoyancy() const override { return own_buoyancy.get(); }
 
   private:
     static State to_state(const std::array<double, 3> &values) { return {values[0], {values[1], values[2]}}; }
@@ -75,7 +73,6 @@ namespace rswe::flow
     std::array<SeparatedExpression, 3> formulas;
     bool velocity_is_given = false;
     std::optional<SeparatedExpression> mean;
-    std::unique_ptr<BuoyancyFormula> own_buoyancy;
   };
 
   RSWE_REGISTER(Function, "function", "Elevation, velocity and buoyancy as formulas.");

@@ -1,4 +1,4 @@
-#include <rswe/flow/interface.h>
+#include <rswe/flow/buoyant.h>
 
 #include <boost/math/quadrature/gauss.hpp>
 
@@ -8,7 +8,7 @@ namespace rswe::flow
 {
   /// Galewsky, Scott and Polvani, Tellus A 56, 429 (2004). Its surface is an integral,
   /// which no formula can give.
-  class GalewskyJet : public Interface
+  class GalewskyJet : public Buoyant
   {
   public:
     static void declare_parameters(Section &section)
@@ -16,10 +16,12 @@ namespace rswe::flow
       section.declare(
         "Perturbation", "120",
         "The height of the bump that sets off the instability, in metres. Without it the jet is steady.");
+      Buoyant::declare_parameters(section);
     }
 
     void parse_parameters(const Section &section) override
     {
+      Buoyant::parse_parameters(section);
       if (!context().surface.is_sphere())
         section.refuse("Type", "the jet needs a sphere", "Use Mesh/Type = cubed sphere.");
       perturbation = section.number("Perturbation");

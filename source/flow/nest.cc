@@ -1,6 +1,6 @@
 #include <rswe/base/parallel.h>
 #include <rswe/base/text.h>
-#include <rswe/flow/interface.h>
+#include <rswe/flow/buoyant.h>
 #include <rswe/formats/fields/field_files.h>
 #include <rswe/formats/fields/vector_turning.h>
 #include <rswe/formats/netcdf/nest_record.h>
@@ -15,7 +15,7 @@
 
 namespace rswe::flow
 {
-  class Nest : public Interface
+  class Nest : public Buoyant
   {
   public:
     static void declare_parameters(Section &section)
@@ -27,10 +27,12 @@ namespace rswe::flow
                       "The elevation, the two velocities and optionally the depth at rest, if "
                       "they lack the usual or standard names.");
       formats::FieldFiles::declare_vector_axes(section);
+      Buoyant::declare_parameters(section);
     }
 
     void parse_parameters(const Section &section) override
     {
+      Buoyant::parse_parameters(section);
       origin = section.origin("File");
       log = &section.log();
       formats::FieldFiles files(section, context());

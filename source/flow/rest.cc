@@ -1,8 +1,8 @@
-#include <rswe/flow/interface.h>
+#include <rswe/flow/buoyant.h>
 
 namespace rswe::flow
 {
-  class Rest : public Interface
+  class Rest : public Buoyant
   {
   public:
     State value(const Place & /*place*/, double /*time*/) const override { return {}; }

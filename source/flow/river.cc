@@ -1,9 +1,10 @@
+#include <rswe/flow/buoyant.h>
 #include <rswe/flow/spreadable.h>
 #include <rswe/formats/records/hydrograph.h>
 
 namespace rswe::flow
 {
-  class River : public Interface, public Spreadable
+  class River : public Buoyant, public Spreadable
   {
   public:
     static void declare_parameters(Section &section)
@@ -12,10 +13,12 @@ namespace rswe::flow
       section.declare("Elevation", "0",
                       "The river's level on the boundary, as a formula in t. It sets the depths by which the "
                       "discharge is shared.");
+      Buoyant::declare_parameters(section);
     }
 
     void parse_parameters(const Section &section) override
     {
+      Buoyant::parse_parameters(section);
       discharge.emplace(section, context());
       elevation = section.expression("Elevation", {"t"});
       origin = section.origin("Type");

@@ -1,4 +1,5 @@
 #include <rswe/base/text.h>
+#include <rswe/flow/buoyant.h>
 #include <rswe/flow/spreadable.h>
 #include <rswe/formats/records/discharge.h>
 #include <rswe/formats/records/elevation_record.h>
@@ -9,7 +10,7 @@
 
 namespace rswe::flow
 {
-  class Series : public Interface, public Spreadable
+  class Series : public Buoyant, public Spreadable
   {
   public:
     static void declare_parameters(Section &section)
@@ -35,10 +36,12 @@ namespace rswe::flow
       section.declare("Until", "",
                       "After this time the water is at rest at the mean level, and the record may end.");
       formats::RecordFile::declare_parameters(section);
+      Buoyant::declare_parameters(section);
     }
 
     void parse_parameters(const Section &section) override
     {
+      Buoyant::parse_parameters(section);
       file = formats::RecordFile::open(section, context());
       if (section.has_value("Until"))
         until = section.number("Until");
@@ -94,7 +97,7 @@ namespace rswe::flow
     std::unique_ptr<Sampler<State>> sampler(const std::vector<Place> &places) const override
     {
       if (!cross_section)
-        return Interface::sampler(places);
+        return Buoyant::sampler(places);
       return make_sampler<State>(
         places,
         [this](const Place &place) { return std::pair(place, cross_section->inward(place.coordinates)); },

@@ -22,6 +22,7 @@ namespace rswe::forcing
 
     void parse_parameters(const Section &section) override
     {
+      own_section = section.origin();
       width = section.positive("Width");
       strength = section.positive("Strength");
       const std::string names = section.choice("Boundaries");
@@ -51,6 +52,7 @@ namespace rswe::forcing
     {
       return context().model == Model::thermal ? target->buoyancy() : nullptr;
     }
+    const Origin &origin() const override { return own_section; }
     bool acts_at(const Place &place) const override { return rate(place) > 0; }
     Damping damping(const Place &place) const override { return {0, 0, 0, rate(place)}; }
 
@@ -152,6 +154,7 @@ namespace rswe::forcing
              std::pow(1 - distance / width, 2);
     }
 
+    Origin own_section;
     double width = 0;
     double strength = 0;
     bool adds_inverse_barometer = false;

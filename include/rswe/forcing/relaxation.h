@@ -1,5 +1,6 @@
 #pragma once
 
+#include <rswe/base/error.h>
 #include <rswe/base/field.h>
 
 namespace rswe::forcing
@@ -13,5 +14,8 @@ namespace rswe::forcing
 
     /// That of the flow. Null stands for the gravity.
     virtual const Field<double> *target_buoyancy() const = 0;
+
+    /// Its section of the parameter file.
+    virtual const Origin &origin() const = 0;
   };
 }

@@ -1,8 +1,8 @@
 #include <rswe/base/extent.h>
 #include <rswe/base/text.h>
+#include <rswe/flow/buoyant.h>
 #include <rswe/flow/earthquake/fault_uplift.h>
 #include <rswe/flow/earthquake/grid_uplift.h>
-#include <rswe/flow/interface.h>
 #include <rswe/formats/faults/dtopo.h>
 #include <rswe/formats/faults/fault_format.h>
 #include <rswe/formats/rasters/raster_checks.h>
@@ -12,7 +12,7 @@
 
 namespace rswe::flow
 {
-  class Okada : public Interface
+  class Okada : public Buoyant
   {
   public:
     static void declare_parameters(Section &section)
@@ -48,10 +48,12 @@ namespace rswe::flow
                       "The distance over which that slope is measured, in metres. By default it is twice "
                       "the depth of the water.");
       Rupture::declare_parameters(section);
+      Buoyant::declare_parameters(section);
     }
 
     void parse_parameters(const Section &section) override
     {
+      Buoyant::parse_parameters(section);
       if (section.has_value("File") && section.has_value("Position"))
         section.refuse("File", "`Position` is set as well", "Give one fault or a file of them.");
       const Rupture rupture(section, context().start_time);

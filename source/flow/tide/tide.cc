@@ -1,13 +1,13 @@
 #include <rswe/base/ramp.h>
+#include <rswe/flow/buoyant.h>
 #include <rswe/flow/continuation.h>
-#include <rswe/flow/interface.h>
 #include <rswe/flow/tide/tide_model.h>
 
 #include <algorithm>
 
 namespace rswe::flow
 {
-  class Tide : public Interface
+  class Tide : public Buoyant
   {
   public:
     static void declare_parameters(Section &section)
@@ -15,10 +15,12 @@ namespace rswe::flow
       TideModel::declare_parameters(section);
       section.declare("Ramp", "0",
                       "The time over which the tide is brought in smoothly from the start, in seconds.");
+      Buoyant::declare_parameters(section);
     }
 
     void parse_parameters(const Section &section) override
     {
+      Buoyant::parse_parameters(section);
       ramp_time = section.non_negative("Ramp");
       ramp_start = start_of_ramp(section, context());
       model.emplace(section, context());
