@@ -233,6 +233,7 @@ namespace rswe::test
       "Boundary default/Data/Type=tide",
       "Boundary default/Data/File=" +
         scratch.write("tide.csv", "x, y, constituent, amplitude (m), phase (deg)\n0, 0, M2, 1, 90\n"),
+      "Output/Interval=200",
       "Output/Gauge interval=100",
       "Output/Gauges=fault: 5.2e4, 3.2e4; edge: 0, 3.2e4"};
     const Settings thermal = common + Settings{"Equations/Model=thermal", "Initial state/Buoyancy=3",
