@@ -24,7 +24,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     /// Asks for the chunk that starts at @p i.
     void prefetch(const std::ptrdiff_t i) const
     {
-      __builtin_prefetch(address({i, i}));
+      constexpr int to_second_cache = 2;
+      __builtin_prefetch(address({i, i}), 0, to_second_cache);
       // Without this, GCC sees a function that does nothing, and drops the calls.
       asm volatile("");
     }

@@ -57,7 +57,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         filter(patch, scratch + Rows::size),
         dissipation(patch, scratch + Rows::size + Damping<order>::size),
         of_update(Ring<n_of_update, 1>(scratch + Rows::size + 2 * Damping<order>::size)[0]),
-        is_forced(patch.source || patch.has_relaxation || task.source || task.decay > 0)
+        is_forced(patch.source || patch.has_relaxation || task.source || task.decay > 0),
+        is_plain(!task.starts_step && !is_forced && !patch.dissipation && !task.diffusion)
     {
     }
 
@@ -65,7 +66,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     void before_row(const int j)
     {
       const int updated = j - Rows::reach;
-      rows.move_to(updated, [this](const int row, const int begin, const int end) { form(row, begin, end); });
+      rows.move_to(updated, [this](const int row, const int begin, const int end)
+                   { is_plain ? form<true>(row, begin, end) : form<false>(row, begin, end); });
       if (updated < 0)
         return;
       if (task.starts_step)
@@ -95,6 +97,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
              (task.diffusion ? range(psi, n_components) : 0);
     }
 
+    template <bool plain>
     [[gnu::flatten, gnu::noinline]] void form(const int j, const int begin, const int end) const
     {
       const TracerRow row(patch, task, j);
@@ -103,8 +106,9 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       const Row<double, diffusion::count> diffusion(task.diffusion, j);
       const ComponentRow<const double> buoyancy(task.state, thermal_unknown::content, j);
       const bool is_linear = patch.system == equations::Kind::linear,
-                 is_thermal = patch.system == equations::Kind::thermal, starts_step = task.starts_step,
-                 dissipates(patch.dissipation), has_potential(patch.potential), diffuses(task.diffusion);
+                 is_thermal = patch.system == equations::Kind::thermal,
+                 starts_step = !plain && task.starts_step, dissipates = !plain && patch.dissipation,
+                 has_potential(patch.potential), diffuses = !plain && task.diffusion;
       const equations::Constants constants = patch.constants;
       const double diffusivity = task.diffusivity;
       const int end_column = rows.end_column;
@@ -147,9 +151,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         for (int d = 0; d < 2 && diffuses; ++d)
           formed.set(psi + d, at.i, diffusion(diffusion::psi_q + d, at));
       };
-      const ComponentRow<double> next(task.values, task.component, j + 1);
-      for_each_pack(
-        begin, end, [&](const std::ptrdiff_t i) { next.prefetch(i); }, visit);
+      for_each_pack(begin, end, visit);
     }
 
     void apply_filter(const int j) const
@@ -225,7 +227,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       if (is_forced)
         force(j, strip);
       if (strip.path == Path::open)
-        update<Path::open>(j, strip);
+        is_plain ? update<Path::open, true>(j, strip) : update<Path::open>(j, strip);
       else if (strip.path == Path::q_closure)
         update<Path::q_closure>(j, strip);
       else if (strip.path == Path::coast)
@@ -237,7 +239,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     }
 
     /**
-     * Twice the sum of D_ij (phi_i + phi_j) (c_i + c_j) over the nodes that the stencil reaches. The gradient
+     * The sum of D_ij (phi_i + phi_j) (c_i + c_j) over the nodes that the stencil reaches. The gradient
      * takes the term of the node itself from each of the others, and the divergence adds it.
      */
     template <typename Stencil, typename Value>
@@ -245,19 +247,24 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     {
       const auto pair = [&](const int k)
       { return Pack((value(phi + d, 0) + value(phi + d, k)) * (value(c, 0) + value(c, k))); };
-      return stencil.gradient(pair) + stencil.divergence(pair);
+      if constexpr (std::is_same_v<Stencil, Central<order>>)
+        return stencil.gradient(pair);
+      else
+        return 0.5 * (stencil.gradient(pair) + stencil.divergence(pair));
     }
 
-    template <Path path>
+    template <Path path, bool plain = false>
     [[gnu::flatten, gnu::noinline]] void update(const int j, const Strip strip) const
     {
       const auto window = rows.around(j);
       const ScratchRow extras = of_update;
       const TracerRow row(patch, task, j);
-      const ComponentRow<double> increment(task.increment, 0, j), next_increment(task.increment, 0, j + 1);
+      const ComponentRow<double> increment(task.increment, 0, j), next_increment(task.increment, 0, j + 2),
+        next_values(task.values, task.component, j + Rows::reach + 2);
       const Pack a = broadcast(task.a), b = broadcast(task.b), dt = broadcast(task.dt);
-      const bool starts_step = task.starts_step, has_other_rates = is_forced || patch.dissipation,
-                 diffuses(task.diffusion);
+      const bool starts_step = !plain && task.starts_step,
+                 has_other_rates = !plain && (is_forced || patch.dissipation),
+                 diffuses = !plain && task.diffusion;
       const Keeps keeps = task.keeps;
       const int end_column = patch.size[0];
 
@@ -267,7 +274,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         const auto stencil_r = make_stencil<order, path, 1>(patch, at, j);
         const auto along_q = [&](const int component, const int k) { return window[0](component, at.i, k); };
         const auto along_r = [&](const int component, const int k) { return window[k](component, at.i); };
-        Pack rate = -0.25 * (sum_of_pairs(stencil_q, 0, along_q) + sum_of_pairs(stencil_r, 1, along_r));
+        Pack rate = -0.5 * (sum_of_pairs(stencil_q, 0, along_q) + sum_of_pairs(stencil_r, 1, along_r));
         if (has_other_rates)
           rate += extras(other_rates, at.i);
         if (diffuses)
@@ -282,13 +289,18 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         const Pack before = along_q(c, 0), new_column = row.column(at);
         const Pack content = multiply_add(
           b, change, starts_step ? extras(filtered_content, at.i) : Pack(along_q(column, 0) * before));
-        LaneMask is_updated = new_column != zero();
-        if constexpr (path != Path::open)
-          is_updated &= row.is_smooth(at) & is_before(at, end_column);
-        row.values.set(at, select(is_updated, content / new_column, before));
+        // A stage may drain a node, and the step is then taken again. Until then its value must stay finite.
+        const Pack after = content / select(new_column != zero(), new_column, broadcast(1));
+        row.values.set(at, path == Path::open
+                             ? after
+                             : select(row.is_smooth(at) & is_before(at, end_column), after, before));
       };
-      for_each_pack(
-        strip.begin, strip.end, [&](const std::ptrdiff_t i) { next_increment.prefetch(i); }, visit);
+      const auto prefetch = [&](const std::ptrdiff_t i)
+      {
+        next_increment.prefetch(i);
+        next_values.prefetch(i);
+      };
+      for_each_pack(strip.begin, strip.end, prefetch, visit);
     }
 
     [[gnu::flatten, gnu::noinline]] void survey(const int j, const Strip strip)
@@ -316,6 +328,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     const Damping<order> filter, dissipation;
     const ScratchRow of_update;
     const bool is_forced;
+    /// Such a stage has pairs alone, and loops of its own without branches.
+    const bool is_plain;
     Pack forcing = zero(), faults = zero();
   };
 }
