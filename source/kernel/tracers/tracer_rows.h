@@ -52,6 +52,16 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     {
     }
 
+    /// Asks for the water a few chunks after @p i.
+    void prefetch(const std::ptrdiff_t i) const
+    {
+      constexpr std::ptrdiff_t distance = std::ptrdiff_t(5) * chunk;
+      nodes.prefetch(i);
+      elevation.prefetch(i + distance);
+      u_q.prefetch(i + distance);
+      u_r.prefetch(i + distance);
+    }
+
     /// J h.
     Pack column(const Spot at) const
     {

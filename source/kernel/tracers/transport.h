@@ -151,7 +151,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         for (int d = 0; d < 2 && diffuses; ++d)
           formed.set(psi + d, at.i, diffusion(diffusion::psi_q + d, at));
       };
-      for_each_pack(begin, end, visit);
+      for_each_pack(
+        begin, end, [&](const std::ptrdiff_t i) { row.prefetch(i); }, visit);
     }
 
     void apply_filter(const int j) const
