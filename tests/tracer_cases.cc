@@ -114,6 +114,15 @@ namespace rswe::test
                 2 * 3 + 10, 1e-3);
   }
 
+  TEST(TracerInput, AValueForAClosedBoundaryIsWarnedOf)
+  {
+    for (const std::string boundary : {"Boundary left", "Boundary default"})
+      EXPECT_THAT(run("", basin() + Settings{"Tracer dye/Initial=0", boundary + "/Type=wall",
+                                             boundary + "/Tracer dye/Inflow=1"})
+                    .errors,
+                  HasSubstr("no tracer comes in"));
+  }
+
   TEST(TracerOutput, ReachesEveryFile)
   {
     const Settings settings = stream() + Settings{"Tracer dye/Exact=2 + (x - t)/100", "Output/Interval=10",
@@ -173,6 +182,18 @@ namespace rswe::test
     EXPECT_LT(unexplained_share(rest, "salt"), 1e-12);
   }
 
+  /// The peak starts in the middle of a cell, where the nodes have 0.97 of it, and ends on a node.
+  TEST(TracerRestart, ANewTracerKeepsASmoothPeakBetweenTheNodes)
+  {
+    const Settings flow = stream() + formula("Exact solution", "0", "1; 1") + Settings{"Mesh/Nodes=41"};
+    const Outcome earlier = run("", flow + Settings{"End time=1", "Output/Checkpoint interval=1"});
+    const Outcome later =
+      run("", flow + starting_from(earlier) +
+                Settings{"End time=4.75", "Output/Gauge interval=0.25",
+                         "Tracer dye/Exact=exp(-((x + 4.75 - t)^2 + (y + 4.75 - t)^2)/100)"});
+    EXPECT_NEAR(later.gauge("a.dye").back(), 1, 0.003);
+  }
+
   TEST(TracerRestart, AStoredCheckpointKeepsItsTracerAndItsBudget)
   {
     const std::string folder = "tests/stored/format_2_tracers/";
@@ -229,6 +250,14 @@ namespace rswe::test
                                  "Grid g/Region=-20, -20, 20, 20", "Grid g/Refinement=2",
                                  "Output/Gauges=a: 0, 0"});
     EXPECT_NEAR(outcome.gauge("a.dye").back(), std::exp(-0.1), 1e-6);
+  }
+
+  TEST(TracerGrids, ARimPassesOnWaterThatDecays)
+  {
+    const Outcome outcome =
+      run("", stream() + Settings{"Tracer dye/Exact=exp(-t/20)", "Tracer dye/Decay=1/20",
+                                  "Grid g/Region=-20, -20, 20, 20", "Grid g/Refinement=2"});
+    EXPECT_LT(report("error of a decay through a rim", outcome.summary("error.tracers.dye.max")), 1e-4);
   }
 
   TEST(TracerBudget, HoldsWhatMovingGroundAdds)

@@ -8,7 +8,7 @@ namespace rswe::test
   {
     /// Calls `visit(place, concentration, volume)` for the wet nodes.
     template <typename Visit>
-    void for_each_wet_node(const Discrete &model, const Visit &visit)
+    void for_each_wet_node(const Discrete &model, const Visit &visit, const int tracer = 0)
     {
       for (std::size_t p = 0; p < model.grid.patches.size(); ++p)
       {
@@ -17,7 +17,7 @@ namespace rswe::test
           [&](const int i, const int j)
           {
             if (water.is_wet(i, j))
-              visit(water.patch.coordinates(i, j), water.array(state::Array::carried)(0, i, j),
+              visit(water.patch.coordinates(i, j), water.array(state::Array::carried)(tracer, i, j),
                     water.patch.area(i, j) * (water.patch.rest_depth(i, j) + water.elevation(i, j)));
           });
       }
@@ -40,13 +40,15 @@ namespace rswe::test
       return sum;
     }
 
-    std::pair<double, double> range_of(const Discrete &model)
+    std::pair<double, double> range_of(const Discrete &model, const int tracer = 0)
     {
       std::pair<double, double> range = {HUGE_VAL, -HUGE_VAL};
-      for_each_wet_node(model,
-                        [&](const Vec2 & /*at*/, const double value, double /*volume*/) {
-                          range = {std::min(range.first, value), std::max(range.second, value)};
-                        });
+      for_each_wet_node(
+        model,
+        [&](const Vec2 & /*at*/, const double value, double /*volume*/) {
+          range = {std::min(range.first, value), std::max(range.second, value)};
+        },
+        tracer);
       return range;
     }
 
@@ -88,66 +90,62 @@ namespace rswe::test
       return flows;
     }
 
-    Settings all_water_has(const Settings &flow, const std::string &value)
+    /// Gives a @p tracer one value in all water that comes into a @p flow.
+    Settings all_water_has(const Settings &flow, const std::string &tracer, const std::string &value)
     {
-      Settings dye = {"Tracer dye/Inflow=" + value};
-      if (contains(join(flow, " "), "shower"))
-        dye.push_back("Forcing shower/Tracer dye/Inflow=" + value);
-      return flow + dye;
+      const std::string inflow = "Tracer " + tracer + "/Inflow=" + value;
+      return contains(join(flow, " "), "shower") ? Settings{inflow, "Forcing shower/" + inflow}
+                                                 : Settings{inflow};
     }
 
-    /// A disc of water that turns once in 2 pi seconds, as a rigid body.
+    /// A disc of water that turns once in 2 pi seconds, as a rigid body. The Coriolis force holds it on its
+    /// circles, so the surface is level. The flow is barely subcritical, which allows long steps.
     Settings rotating_basin(const int order, const int nodes)
     {
-      return basin() + disc + formula("Initial state", "(x^2 + y^2)/(2*9.81)", "-y; x") +
-             Settings{"Equations/Gravity=9.81",
-                      "Bathymetry/Depth=0.25",
+      return basin() + disc + formula("Initial state", "0", "-y; x") +
+             Settings{"Equations/Coriolis=-1",
+                      "Bathymetry/Depth=0.12",
                       "Boundary default/Type=wall",
                       "End time=100",
                       concat("Discretization/Order=", order),
                       concat("Mesh/Nodes=", nodes)};
     }
 
-    /// The rate at which the error at @p time falls from @p nodes to twice as many intervals.
-    double rate_of(const std::function<Settings(int)> &case_with, const int nodes, const double time,
-                   const std::function<double(const Vec2 &)> &exact)
+    using Exact = std::function<double(const Vec2 &)>;
+
+    /// The rates at which the errors of the tracers at @p time fall from @p nodes to twice as many intervals.
+    std::vector<double> rates_of(const std::function<Settings(int)> &case_with, const int nodes,
+                                 const double time, const std::vector<Exact> &exact)
     {
-      std::vector<double> errors;
-      for (const int n : {nodes, 2 * nodes - 1})
+      Discrete coarse(case_with(nodes)), fine(case_with(2 * nodes - 1));
+      advance_to(coarse, time);
+      advance_to(fine, time);
+      const auto error = [&](const Discrete &model, const std::size_t n)
       {
-        Discrete model(case_with(n));
-        advance_to(model, time);
         double sum = 0;
-        for_each_wet_node(model, [&](const Vec2 &at, const double value, const double volume)
-                          { sum += volume * std::pow(value - exact(at), 2); });
-        errors.push_back(std::sqrt(sum));
-      }
-      return std::log2(errors[0] / errors[1]);
+        for_each_wet_node(
+          model,
+          [&](const Vec2 &at, const double value, const double volume)
+          { sum += volume * std::pow(value - exact[n](at), 2); },
+          static_cast<int>(n));
+        return std::sqrt(sum);
+      };
+      std::vector<double> rates(exact.size());
+      for (std::size_t n = 0; n < rates.size(); ++n)
+        rates[n] = std::log2(error(coarse, n) / error(fine, n));
+      return rates;
     }
   }
 
-  TEST(Transport, KeepsAConstantThroughAllThatMovesWater)
-  {
-    std::mt19937 random(1);
-    for (const Settings &flow : lively_flows(random))
-    {
-      SCOPED_TRACE(join(flow, " | "));
-      Discrete model(all_water_has(flow, "3") +
-                     Settings{"Tracer dye/Initial=3", "Tracer dye/Diffusivity=1e-3"});
-      take_steps(model, 20);
-      EXPECT_NEAR(range_of(model).first, 3, 1e-12);
-      EXPECT_NEAR(range_of(model).second, 3, 1e-12);
-    }
-  }
-
-  TEST(Transport, ClosesItsBudgetAndKeepsItsRange)
+  TEST(Transport, KeepsAConstantABudgetAndARangeThroughAllThatMovesWater)
   {
     std::mt19937 random(2);
     for (const Settings &flow : lively_flows(random))
     {
       const bool reacts = random() % 2 == 0;
       const Settings settings =
-        all_water_has(flow, "2") +
+        flow + all_water_has(flow, "dye", "2") + all_water_has(flow, "even", "3") +
+        Settings{"Tracer even/Initial=3", "Tracer even/Diffusivity=1e-3"} +
         Settings{"Tracer dye/Initial=if(sin(9*x)*sin(8*y) > 0, 1, 0)",
                  concat("Tracer dye/Diffusivity=", random() % 2 * 0.02)} +
         (reacts ? Settings{"Tracer dye/Decay=2", "Tracer dye/Source=1 + sin(5*x + t)"} : Settings{});
@@ -159,6 +157,8 @@ namespace rswe::test
       EXPECT_NEAR(content_of(model), before + account.inflow + account.forcing, 1e-13 * before);
       EXPECT_GT(range_of(model).first, -1e-3);
       EXPECT_LT(range_of(model).second, reacts ? 2 + 2 * model.level.time() : 2.001);
+      EXPECT_NEAR(range_of(model, 1).first, 3, 1e-12);
+      EXPECT_NEAR(range_of(model, 1).second, 3, 1e-12);
     }
   }
 
@@ -170,7 +170,7 @@ namespace rswe::test
     {
       SCOPED_TRACE(join(flows[n], " | "));
       const Settings dyed =
-        all_water_has(flows[n], "2") +
+        flows[n] + all_water_has(flows[n], "dye", "2") +
         Settings{"Tracer dye/Initial=if(sin(9*x)*sin(8*y) > 0, 1, 0)", "Tracer dye/Diffusivity=1e-4"};
       Discrete plain(flows[n]), cut(dyed), whole(dyed + Settings{"Discretization/Patch size=64"});
       std::vector<std::vector<double>> elevations, values;
@@ -195,32 +195,35 @@ namespace rswe::test
   /// The hump crosses interfaces. The scheme's rate is one more than half of its order.
   TEST(Transport, ConvergesAtTheRateOfTheScheme)
   {
-    for (const int order : {2, 4, 6})
-      for (const double diffusivity : {0., 0.004})
+    const double time = 0.45;
+    const Vec2 center =
+      0.31 * Vec2{std::cos(time), std::sin(time)} + 0.02 * Vec2{-std::sin(time), std::cos(time)};
+    const auto hump = [&](const double diffusivity) -> Exact
+    {
+      return [&, width = 0.025 + 4 * diffusivity * time](const Vec2 &at)
+      { return 0.025 / width * std::exp(-dot(at - center, at - center) / width); };
+    };
+    for (const auto &[order, carried, diffused] : {std::tuple{2, 2.0, 2.0}, {4, 3.7, 3.9}, {6, 4.1, 4.3}})
+    {
+      const auto basin_with = [order = order](const int nodes)
       {
-        const auto basin_with = [&](const int nodes)
-        {
-          return rotating_basin(order, nodes) +
-                 Settings{"Tracer dye/Initial=exp(-((x - 0.31)^2 + (y - 0.02)^2)/0.025)",
-                          concat("Tracer dye/Diffusivity=", diffusivity),
-                          "Bathymetry/Depth=0.3 - (x^2 + y^2)/(2*9.81)"};
-        };
-        const double time = 0.7, width = 0.025 + 4 * diffusivity * time;
-        const Vec2 center =
-          0.31 * Vec2{std::cos(time), std::sin(time)} + 0.02 * Vec2{-std::sin(time), std::cos(time)};
-        const double rate = rate_of(
-          basin_with, 41, time,
-          [&](const Vec2 &at) { return 0.025 / width * std::exp(-dot(at - center, at - center) / width); });
-        EXPECT_GT(report(concat("order ", order, ", diffusivity ", diffusivity), rate), 0.5 * order + 0.85);
-      }
+        const std::string initial = "/Initial=exp(-((x - 0.31)^2 + (y - 0.02)^2)/0.025)";
+        return rotating_basin(order, nodes) + Settings{"Tracer carried" + initial,
+                                                       "Tracer diffused" + initial,
+                                                       "Tracer diffused/Diffusivity=0.002"};
+      };
+      const std::vector<double> rates = rates_of(basin_with, 33, time, {hump(0), hump(0.002)});
+      EXPECT_NEAR(report(concat("order ", order), rates[0]), carried, 0.05);
+      EXPECT_NEAR(report("with diffusion", rates[1]), diffused, 0.05);
+    }
   }
 
   /// On a periodic mesh no closure lowers the rate, and the peaks pass between the nodes.
   TEST(Transport, ConvergesAtItsFullOrderWithoutEdges)
   {
-    for (const int order : {4, 6})
+    for (const auto &[order, stated] : {std::pair{4, 4.0}, {6, 5.9}})
     {
-      const auto torus = [&](const int nodes)
+      const auto torus = [order = order](const int nodes)
       {
         return basin() + formula("Initial state", "0", "1; 0.5") +
                Settings{"Mesh/Type=mapping",
@@ -230,11 +233,9 @@ namespace rswe::test
                         concat("Discretization/Order=", order),
                         "Tracer dye/Initial=sin(2*pi*x + 0.1)*sin(2*pi*y + 0.2)"};
       };
-      const double rate =
-        rate_of(torus, 25, 0.4,
-                [](const Vec2 &at)
-                { return std::sin(2 * pi * (at.x - 0.4) + 0.1) * std::sin(2 * pi * (at.y - 0.2) + 0.2); });
-      EXPECT_GT(report(concat("order ", order), rate), order - 0.3);
+      const auto waves = [](const Vec2 &at)
+      { return std::sin(2 * pi * (at.x - 0.4) + 0.1) * std::sin(2 * pi * (at.y - 0.2) + 0.2); };
+      EXPECT_NEAR(report(concat("order ", order), rates_of(torus, 25, 0.4, {waves}).front()), stated, 0.05);
     }
   }
 
@@ -243,7 +244,7 @@ namespace rswe::test
     for (const int order : {2, 4, 6, 8})
     {
       Discrete model(
-        rotating_basin(order, 33) +
+        rotating_basin(order, 21) +
         Settings{"Tracer dye/Initial=if(x^2 + (y - 0.5)^2 < 0.09, if(abs(x) < 0.06, y > 0.6, 1), 0)"});
       const double before = content_of(model);
       double excess = 0;
@@ -253,10 +254,28 @@ namespace rswe::test
         const auto [lowest, highest] = range_of(model);
         excess = std::max({excess, -lowest, highest - 1});
       }
-      EXPECT_LT(report(concat("excess at order ", order), excess), 1e-3);
-      EXPECT_GT(report("peak", range_of(model).second), order == 2 ? 0.7 : 0.9);
+      EXPECT_LT(report(concat("excess at order ", order), excess), 1e-4);
+      EXPECT_GT(report("peak", range_of(model).second), 0.95);
       EXPECT_NEAR(content_of(model), before, 1e-12 * before);
     }
+  }
+
+  TEST(Transport, KeepsASharpEdgeWithinARangeThatDecays)
+  {
+    Discrete model(basin() + formula("Exact solution", "0", "1; 0") +
+                   Settings{"Mesh/Nodes=41", "End time=50", "Tracer dye/Initial=abs(x + 25) < 15",
+                            "Tracer dye/Decay=0.02"});
+    advance_to(model, 50);
+    EXPECT_NEAR(range_of(model).second * std::exp(1), 1, 0.01);
+  }
+
+  /// The parabola through the lowest nodes touches zero, and the margin for peaks must not go beyond.
+  TEST(Transport, KeepsTheSignOfASmoothValley)
+  {
+    const Discrete model(basin() +
+                         Settings{"Tracer above/Initial=(x - 2)^2", "Tracer below/Initial=-(x - 2)^2"});
+    EXPECT_EQ(model.level.state().progress.tracers[0].lowest, 0);
+    EXPECT_EQ(model.level.state().progress.tracers[1].highest, 0);
   }
 
   /// In still water the step is the limit of the diffusion, on steep beds, beside land and on beaches.
@@ -285,6 +304,16 @@ namespace rswe::test
           take_steps(model, 10);
         }
       }
+  }
+
+  /// The current is three times as fast as the waves, which alone set the step.
+  TEST(Transport, StopsWhereItOutrunsTheStepOfTheLinearModel)
+  {
+    const Settings current = basin() + formula("Initial state", "0", "1; 0") +
+                             Settings{"Equations/Model=linear", "Bathymetry/Depth=0.01", "Mesh/Periodic=x",
+                                      "End time=200", "Tracer dye/Exact=sin(2*pi*(x - t)/100)"};
+    EXPECT_THAT(attempt("", current).errors, HasSubstr("outruns the waves"));
+    EXPECT_LT(run("", current + Settings{"Discretization/CFL=0.3"}).summary("error.tracers.dye.max"), 0.01);
   }
 
   TEST(Transport, RefusesAFixedStepThatDiffusionCannotTake)

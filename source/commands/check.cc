@@ -7,6 +7,7 @@
 #include <rswe/commands/check.h>
 #include <rswe/simulation/hot_start.h>
 #include <rswe/state/diagnostics.h>
+#include <rswe/state/tracers.h>
 #include <rswe/stepping/fronts/fronts.h>
 #include <rswe/stepping/memory_estimate.h>
 #include <rswe/stepping/nesting/hierarchy.h>
@@ -93,12 +94,11 @@ namespace rswe::commands
       for (std::size_t n = 0; n < level.problem.tracers.size(); ++n)
       {
         const Tracer &tracer = level.problem.tracers[n];
-        const state::TracerAccount &account = level.state().progress.tracers[n];
-        rows.push_back(
-          {tracer.name,
-           concat(account.lowest, account.highest > account.lowest ? concat(" to ", account.highest) : ""),
-           tracer.source ? "yes" : "no", tracer.decay > 0 ? concat(std::log(2) / tracer.decay, " s") : "-",
-           concat(tracer.diffusivity, " m^2/s")});
+        const auto [lowest, highest] = state::tracer_extremes(level.state(), n);
+        rows.push_back({tracer.name, concat(lowest, highest > lowest ? concat(" to ", highest) : ""),
+                        tracer.source ? "yes" : "no",
+                        tracer.decay > 0 ? concat(std::log(2) / tracer.decay, " s") : "-",
+                        concat(tracer.diffusivity, " m^2/s")});
       }
       return align_columns(rows);
     }

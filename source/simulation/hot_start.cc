@@ -119,6 +119,8 @@ namespace rswe
               fill_gaps(state, views, of_parent);
             }
             settle(state);
+            if (!problem.tracers.empty())
+              state.update_halos();
             for (std::size_t n = 0; n < problem.tracers.size(); ++n)
               complete_tracer(state, n);
           });

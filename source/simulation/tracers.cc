@@ -163,29 +163,29 @@ namespace rswe
 
     void read_inflows_of_boundaries(Section &root, const std::vector<std::string> &names, Problem &problem)
     {
+      std::vector<Section> sections = root.labelled_subsections("Boundary");
       std::set<unsigned int> named;
-      std::map<std::size_t, Tracer::Values> of_others;
-      for (Section &section : root.labelled_subsections("Boundary"))
+      for (const Section &section : sections)
+        if (section.label() != "default")
+          for (const unsigned int id : find_boundaries(problem.domain, section.label(), section.origin()))
+            named.insert(id);
+      std::vector<unsigned int> others;
+      for (const auto &[id, boundary] : problem.boundaries)
+        if (named.count(id) == 0)
+          others.push_back(id);
+
+      for (Section &section : sections)
       {
         const std::map<std::size_t, Tracer::Values> inflows = read_own_inflows(section, names);
-        if (section.label() == "default")
-        {
-          of_others = inflows;
-          continue;
-        }
         const std::vector<unsigned int> ids =
-          find_boundaries(problem.domain, section.label(), section.origin());
-        named.insert(ids.begin(), ids.end());
-        if (!inflows.empty() && problem.boundaries.at(ids.front()).condition->is_closed())
+          section.label() == "default" ? others
+                                       : find_boundaries(problem.domain, section.label(), section.origin());
+        if (!inflows.empty() && !ids.empty() && problem.boundaries.at(ids.front()).condition->is_closed())
           section.log().warn(section.origin().prefix() + "no tracer comes in through a closed boundary.");
         for (const auto &[n, inflow] : inflows)
           for (const unsigned int id : ids)
             problem.tracers[n].of_boundaries[id] = inflow;
       }
-      for (const auto &[n, inflow] : of_others)
-        for (auto &[id, values] : problem.tracers[n].of_boundaries)
-          if (named.count(id) == 0)
-            values = inflow;
     }
 
     void read_inflows_of_forcings(Section &root, const std::vector<std::string> &names, Problem &problem)

@@ -2,6 +2,8 @@
 #include <rswe/state/diagnostics.h>
 #include <rswe/state/tracers.h>
 
+#include <tuple>
+
 namespace rswe::state
 {
   namespace
@@ -33,21 +35,59 @@ namespace rswe::state
                          "Make the waves smaller, or use the nonlinear model with `Flooding`.");
     }
 
-    /// The largest of `sign * c` in the water, or on the ground if all of that is dry.
-    double largest_of_tracer(const GridState &state, const int component, const double sign)
+    /**
+     * How far the peak at a node lies beyond its value, or zero if it is none. Along each line the parabola
+     * through three nodes adds -slope^2 / (2 curvature). The slope of a peak between the nodes is at most
+     * half of its curvature. Only a curvature that the neighbours share counts, so a step or a spike adds
+     * nothing.
+     */
+    double rest_of_peak(const PatchState &water, const int tracer, const int i, const int j)
     {
-      const auto among = [&](const bool only_wet)
+      const NodeView<const double> values = water.array(Array::carried);
+      double rest = 0;
+      for (int d = 0; d < 2; ++d)
       {
-        return largest(state,
-                       [&](const PatchState &water, const int i, const int j) {
-                         return only_wet && !water.is_wet(i, j)
-                                  ? -HUGE_VAL
-                                  : sign * water.array(Array::carried)(component, i, j);
-                       })
+        if (std::min(wet_nodes_towards(water, i, j, 2 * d, 2), wet_nodes_towards(water, i, j, 2 * d + 1, 2)) <
+            2)
+          continue;
+        const auto value = [&](const int k) { return values(tracer, i + (1 - d) * k, j + d * k); };
+        const auto curvature = [&](const int k) { return value(k - 1) - 2 * value(k) + value(k + 1); };
+        const double slope = 0.5 * (value(1) - value(-1));
+        if (std::abs(slope) > 0.5001 * std::abs(curvature(0)))
+          return 0;
+        if (const double least = 0.5 * curvature(0) * curvature(0);
+            curvature(-1) * curvature(0) > least && curvature(1) * curvature(0) > least)
+          rest -= slope * slope / (2 * curvature(0));
+      }
+      return rest;
+    }
+
+    /// The least and the largest of `value(water, i, j)` in the water, or on the ground if all of that is
+    /// dry.
+    template <typename Value>
+    std::pair<double, double> extremes_in_water(const GridState &state, const Value &value)
+    {
+      const auto among = [&](const bool only_wet, const double sign)
+      {
+        return largest(state, [&](const PatchState &water, const int i, const int j)
+                       { return only_wet && !water.is_wet(i, j) ? -HUGE_VAL : sign * value(water, i, j); })
           .value;
       };
-      const double in_water = among(true);
-      return std::isinf(in_water) ? among(false) : in_water;
+      const bool has_water = !std::isinf(among(true, 1));
+      return {0 - among(has_water, -1), among(has_water, 1)};
+    }
+
+    /// A smooth peak lies between the nodes, and a node that it passes over must be allowed its height. So
+    /// this widens the range to the tops of parabolas through the nodes, but not to another sign.
+    void allow_for_smooth_peaks(const GridState &state, const int tracer, TracerAccount &range)
+    {
+      // The parabolas along two lines do not quite reach the top of a peak that is skewed.
+      constexpr double margin = 1.25;
+      const auto [bottom, top] = extremes_in_water(
+        state, [&](const PatchState &water, const int i, const int j)
+        { return water.array(Array::carried)(tracer, i, j) + margin * rest_of_peak(water, tracer, i, j); });
+      range.lowest = std::clamp(bottom, range.lowest < 0 ? -HUGE_VAL : 0, range.lowest);
+      range.highest = std::clamp(top, range.highest, range.highest > 0 ? HUGE_VAL : 0);
     }
 
     std::vector<double> sum_contents(const Grids &grids, const bool only_uncovered)
@@ -89,6 +129,22 @@ namespace rswe::state
     return std::find(names.begin(), names.end(), state.grid.problem.tracers[tracer].name) - names.begin();
   }
 
+  int wet_nodes_towards(const PatchState &water, const int i, const int j, const int side, const int reach)
+  {
+    const int d = mesh::normal_direction(side), sign = mesh::outward_sign(side);
+    for (int k = 1; k <= reach; ++k)
+      if (const int a = i + (1 - d) * sign * k, b = j + d * sign * k;
+          !water.patch.outer.contains(a, b) || water.patch.is_land(a, b) || !water.is_wet(a, b))
+        return k - 1;
+    return reach;
+  }
+
+  std::pair<double, double> tracer_extremes(const GridState &state, const std::size_t tracer)
+  {
+    return extremes_in_water(state, [&](const PatchState &water, const int i, const int j)
+                             { return water.array(Array::carried)(static_cast<int>(tracer), i, j); });
+  }
+
   void start_tracer(GridState &state, const std::size_t tracer)
   {
     const Problem &problem = state.grid.problem;
@@ -110,8 +166,7 @@ namespace rswe::state
   {
     const int component = static_cast<int>(tracer);
     TracerAccount &account = state.progress.tracers[tracer] = {};
-    account.lowest = 0 - largest_of_tracer(state, component, -1);
-    account.highest = largest_of_tracer(state, component, 1);
+    std::tie(account.lowest, account.highest) = tracer_extremes(state, tracer);
     for (std::size_t p = 0; p < state.n_patches(); ++p)
       state[p].patch.outer.for_each(
         [&, carried = state[p].array(Array::carried)](const int i, const int j)
@@ -119,6 +174,7 @@ namespace rswe::state
           if (!state[p].patch.is_land(i, j))
             carried(component, i, j) = std::clamp(carried(component, i, j), account.lowest, account.highest);
         });
+    allow_for_smooth_peaks(state, component, account);
   }
 
   std::vector<double> tracer_contents(const GridState &state)

@@ -3,18 +3,25 @@
 #include <rswe/state/grid_state.h>
 
 /// @file
-/// The tracers of a state, each by its number in Problem::tracers. All functions but the first are
-/// collective.
+/// The tracers of a state, each by its number in Problem::tracers. All functions but the first two
+/// are collective.
 
 namespace rswe::state
 {
   /// Its place among the values that GridState::sample() gives for a place.
   std::size_t tracer_column(const GridState &state, std::size_t tracer);
 
+  /// The wet nodes that follow node (i, j) without a gap towards a @p side, but at most @p reach.
+  int wet_nodes_towards(const PatchState &water, int i, int j, int side, int reach);
+
+  /// The least and the largest value at the wet nodes, or at the dry ones if there is no water.
+  std::pair<double, double> tracer_extremes(const GridState &state, std::size_t tracer);
+
   /// Gives all active nodes the tracer's initial values, and opens its account.
   void start_tracer(GridState &state, std::size_t tracer);
 
-  /// Starts the account from the range that the water now has, and brings dry ground into that range.
+  /// Starts the account from the range that the water now has, with the tops of smooth peaks between the
+  /// nodes, and brings dry ground into that range. The halos must be up to date.
   void open_tracer_account(GridState &state, std::size_t tracer);
 
   /// The integral of h c for each tracer, with h = H + eta. It is of one grid, whatever covers that.

@@ -180,7 +180,8 @@ namespace rswe::stepping
     return sum;
   }
 
-  /// It takes the same samples as interpolate() does, and keeps within the parent's range.
+  /// It takes the same samples as interpolate() does, and keeps within the ranges that the parent had at
+  /// both ends of its last step.
   double RimData::interpolate_tracer(const std::size_t number, const std::size_t place,
                                      const std::array<double, 4> &of_all,
                                      const std::array<double, 4> &of_two) const
@@ -191,8 +192,10 @@ namespace rswe::stepping
     double sum = sampled(n_wet == 0 && samples.size() > 1 ? 1 : 0);
     for (std::size_t n = 1; n < n_wet; ++n)
       sum += chosen[n] * (sampled(n) - sampled(0));
-    const Concentrations &latest = samples.front().tracers[number];
-    return std::clamp(sum, latest.lowest, latest.highest);
+    const Concentrations &latest = samples.front().tracers[number],
+                         &earlier = samples[samples.size() > 1 ? 1 : 0].tracers[number];
+    return std::clamp(sum, std::min(latest.lowest, earlier.lowest),
+                      std::max(latest.highest, earlier.highest));
   }
 
   State RimData::as_data(const Water &parent, const double rest_depth) const

@@ -1,3 +1,4 @@
+#include <rswe/state/tracers.h>
 #include <rswe/stepping/tracers/range_keeper.h>
 
 #include <atomic>
@@ -14,45 +15,6 @@ namespace rswe::stepping
 
     /// A node may overfill a neighbour that others fill too. What these rounds leave waits for the next step.
     constexpr int most_rounds = 4;
-
-    /// The wet nodes that follow node (i, j) without a gap towards a @p side, but at most @p reach.
-    int wet_nodes_towards(const state::PatchState &water, const int i, const int j, const int side,
-                          const int reach)
-    {
-      const int d = mesh::normal_direction(side), sign = mesh::outward_sign(side);
-      for (int k = 1; k <= reach; ++k)
-        if (const int a = i + (1 - d) * sign * k, b = j + d * sign * k;
-            !water.patch.outer.contains(a, b) || water.patch.is_land(a, b) || !water.is_wet(a, b))
-          return k - 1;
-      return reach;
-    }
-
-    /**
-     * How far the peak at a node lies beyond its value, or zero if it is none. Along each line the parabola
-     * through three nodes adds -slope^2 / (2 curvature). The slope of a peak between the nodes is at most
-     * half of its curvature. Only a curvature that the neighbours share counts, so a step or a spike adds
-     * nothing.
-     */
-    double rest_of_peak(const state::PatchState &water, const int tracer, const int i, const int j)
-    {
-      const NodeView<const double> values = water.array(state::Array::carried);
-      double rest = 0;
-      for (int d = 0; d < 2; ++d)
-      {
-        if (std::min(wet_nodes_towards(water, i, j, 2 * d, 2), wet_nodes_towards(water, i, j, 2 * d + 1, 2)) <
-            2)
-          continue;
-        const auto value = [&](const int k) { return values(tracer, i + (1 - d) * k, j + d * k); };
-        const auto curvature = [&](const int k) { return value(k - 1) - 2 * value(k) + value(k + 1); };
-        const double slope = 0.5 * (value(1) - value(-1));
-        if (std::abs(slope) > 0.5001 * std::abs(curvature(0)))
-          return 0;
-        if (const double least = 0.5 * curvature(0) * curvature(0);
-            curvature(-1) * curvature(0) > least && curvature(1) * curvature(0) > least)
-          rest -= slope * slope / (2 * curvature(0));
-      }
-      return rest;
-    }
   }
 
   /// One tracer's repair on one patch.
@@ -231,31 +193,6 @@ namespace rswe::stepping
         for (std::size_t p = 0; p < state.n_patches(); ++p)
           shares.emplace_back(1, state[p].patch.outer);
       });
-  }
-
-  void RangeKeeper::allow_for_smooth_peaks(const int tracer)
-  {
-    // The parabolas along two lines do not quite reach the top of a peak that is skewed.
-    constexpr double margin = 1.25;
-    state::TracerAccount &range = state.progress.tracers[tracer];
-    std::vector<double> largest = {-range.lowest, range.highest};
-    for (std::size_t p = 0; p < state.n_patches(); ++p)
-    {
-      const state::PatchState &water = state[p];
-      water.patch.for_each_active(
-        [&](const int i, const int j)
-        {
-          if (!water.is_wet(i, j))
-            return;
-          const double top =
-            water.array(state::Array::carried)(tracer, i, j) + margin * rest_of_peak(water, tracer, i, j);
-          largest[0] = std::max(largest[0], -top);
-          largest[1] = std::max(largest[1], top);
-        });
-    }
-    parallel::max(largest);
-    range.lowest = -largest[0];
-    range.highest = largest[1];
   }
 
   void RangeKeeper::repair(const int tracer, const std::vector<const std::vector<kernel::RowRange> *> &ranges)

@@ -1,4 +1,5 @@
 #include <rswe/base/text.h>
+#include <rswe/state/diagnostics.h>
 #include <rswe/stepping/fronts/fronts.h>
 #include <rswe/stepping/tracers/tracers.h>
 
@@ -27,6 +28,27 @@ namespace rswe::stepping
         longest = rate > 0 ? std::min(longest, 1 / rate) : longest;
       }
       return longest;
+    }
+
+    /**
+     * Collective. The linear model's step knows only the speed of waves, but a tracer moves at H u / (H +
+     * eta). Its filter is unstable if that takes it over more than two spacings in a step, along q and r
+     * together.
+     */
+    void require_slow_current(const state::GridState &state, const double dt)
+    {
+      const auto spacings_per_second = [](const state::PatchState &water, const int i, const int j)
+      {
+        const equations::Pair<double> up = water.patch.node(i, j).contravariant(water.unknowns(i, j).u);
+        const double rest_depth = water.patch.rest_depth(i, j);
+        return (std::abs(up.q) + std::abs(up.r)) * rest_depth / (rest_depth + water.elevation(i, j));
+      };
+      if (const state::Extreme fastest = state::largest(state, spacings_per_second); fastest.value * dt > 2)
+        throw RunError(concat("at t = ", state.progress.time, " the current at ",
+                              state.grid.problem.domain.surface.describe(fastest.place.coordinates),
+                              " outruns the waves of the linear model, and a tracer needs a time step below ",
+                              2 / fastest.value),
+                       "Use the nonlinear model, or lower Discretization/CFL.");
     }
 
     int halo_of_tracers(const Problem &problem)
@@ -114,8 +136,6 @@ namespace rswe::stepping
     {
       tracers[t].change = tracers[t].increment = {};
       tracers[t].incoming = tracers[t].of_source = {};
-      if (state.progress.steps == 0)
-        ranges.allow_for_smooth_peaks(static_cast<int>(t));
     }
     if (diffuses)
       exchange_diffusion();
@@ -211,11 +231,14 @@ namespace rswe::stepping
     account.inflow += sums[0];
     account.forcing += sums[1];
 
-    // Decay leads towards zero, and a source moves no value further than it would if it acted alone.
-    Extremes range = {account.lowest, account.highest};
-    range.add({-largest[0], largest[1]});
-    if (problem.tracers[t].decay > 0)
+    // Decay shrinks the range towards zero. Its factor 1 / (1 + decay dt) is above that of any time method.
+    const double decay = problem.tracers[t].decay, kept = 1 / (1 + decay * present.dt);
+    Extremes range = {kept * account.lowest, kept * account.highest};
+    if (decay > 0)
       range.add(0);
+    range.add({-largest[0], largest[1]});
+
+    // A source moves no value further than it would if it acted alone.
     account.lowest = range.lowest - present.dt * std::max(largest[2], 0.);
     account.highest = range.highest + present.dt * std::max(largest[3], 0.);
   }
@@ -232,5 +255,8 @@ namespace rswe::stepping
         of_rows.push_back(&pass->ranges);
       ranges.repair(static_cast<int>(t), of_rows);
     }
+    if (constexpr long steps_between_looks = 16;
+        problem.is_linear() && state.progress.steps % steps_between_looks == 1)
+      require_slow_current(state, present.dt);
   }
 }

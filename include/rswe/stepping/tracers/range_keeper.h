@@ -11,18 +11,14 @@ namespace rswe::stepping
    *
    * Transport of high order rings at a sharp edge. A node that has left the range hands its excess to the
    * nodes around it, in proportion to the room that each has left. Those lie on its two grid lines, as far
-   * as the filter's stencil reaches over water. What finds no room is spread evenly, so
-   * that the next round looks further. Nodes within the range do nothing, so smooth flows keep
-   * their order of accuracy. All members are collective.
+   * as the filter's stencil reaches over water. What finds no room is spread evenly, so that the next round
+   * looks further. Nodes within the range do nothing, so smooth flows keep their order of accuracy. All
+   * members are collective.
    */
   class RangeKeeper
   {
   public:
     explicit RangeKeeper(state::GridState &state);
-
-    /// A smooth peak lies between the nodes, and a node that it passes over must be allowed its height. So
-    /// this widens the range to the tops of parabolas through the nodes. The halos must be up to date.
-    void allow_for_smooth_peaks(int tracer);
 
     /// The rows of each patch whose @p ranges lie within the tracer's are not looked at.
     void repair(int tracer, const std::vector<const std::vector<kernel::RowRange> *> &ranges);
