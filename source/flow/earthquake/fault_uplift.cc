@@ -70,7 +70,7 @@ namespace rswe::flow
   };
 
   FaultUplift::FaultUplift(const formats::FaultModel &model, const double poisson_ratio,
-                           const Rupture &rupture, const std::optional<BedSlope> &slope,
+                           const Rupture *rupture, const std::optional<BedSlope> &slope,
                            const Context &context)
     : surface(context.surface), slope(slope)
   {
@@ -80,12 +80,12 @@ namespace rswe::flow
       surface = {formats::FaultModel::earth_radius, -180};
     }
     add_pieces(model, poisson_ratio, rupture);
-    if (rupture.is_timed() && !pieces.empty())
+    if (rupture != nullptr && rupture->is_timed() && !pieces.empty())
       share_out_slip();
   }
 
   void FaultUplift::add_pieces(const formats::FaultModel &model, const double poisson_ratio,
-                               const Rupture &rupture)
+                               const Rupture *rupture)
   {
     // A rupture can spread over a large fault only if that is cut, here to about a hundred pieces in all.
     constexpr double wanted_pieces = 100;
@@ -95,7 +95,7 @@ namespace rswe::flow
     const auto cuts = [&](const double size)
     {
       const double wanted = std::round(size / std::sqrt(area / wanted_pieces));
-      return rupture.spreads() ? static_cast<int>(std::clamp(wanted, 1., wanted_pieces)) : 1;
+      return rupture->spreads() ? static_cast<int>(std::clamp(wanted, 1., wanted_pieces)) : 1;
     };
 
     for (const formats::Fault &fault : model.faults)
@@ -105,8 +105,13 @@ namespace rswe::flow
         continue;
       if (surface.is_sphere() && fault.reference.of_position != fault.reference.of_depth)
         whole.unit_source_at = fault.position;
+      if (rupture == nullptr)
+      {
+        pieces.push_back(whole);
+        continue;
+      }
       Vec3 hypocenter = whole.dislocation.centroid();
-      if (const std::optional<Vec3> &given = rupture.spreads_from())
+      if (const std::optional<Vec3> &given = rupture->spreads_from())
       {
         const Vec2 place =
           seen_from(whole, {{given->x, given->y}, surface.position({given->x, given->y}), {}});
@@ -117,7 +122,7 @@ namespace rswe::flow
       {
         Piece &piece = pieces.emplace_back(whole);
         piece.dislocation = whole.dislocation.piece(n % n_along, n_along, n / n_along, n_down);
-        piece.times = rupture.times_of(fault, norm(piece.dislocation.centroid() - hypocenter));
+        piece.times = rupture->times_of(fault, norm(piece.dislocation.centroid() - hypocenter));
         if (!std::isfinite(piece.times.end))
           throw InputError(fault.origin, "the rupture never reaches this fault", "Check its speed.");
       }
@@ -181,6 +186,13 @@ namespace rswe::flow
     // Tanioka and Satake, Geophys. Res. Lett. 23, 861 (1996): u_z + u_x dH/dx + u_y dH/dy, with the depth H.
     const Vec3 u = piece.dislocation.displacement(place);
     return u.z + dot(Vec2{u.x, u.y}, piece.frame.components(site.slope));
+  }
+
+  void FaultUplift::lift_by_each(const Place &place, double *uplifts) const
+  {
+    const Site site = site_of(place);
+    for (const Piece &piece : pieces)
+      *uplifts++ = lift(piece, site);
   }
 
   State FaultUplift::value(const Place &place, const double time) const

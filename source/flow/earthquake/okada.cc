@@ -1,14 +1,11 @@
 #include <rswe/base/extent.h>
 #include <rswe/base/text.h>
 #include <rswe/flow/buoyant.h>
+#include <rswe/flow/earthquake/fault_entries.h>
 #include <rswe/flow/earthquake/fault_uplift.h>
 #include <rswe/flow/earthquake/grid_uplift.h>
 #include <rswe/formats/faults/dtopo.h>
-#include <rswe/formats/faults/fault_format.h>
 #include <rswe/formats/rasters/raster_checks.h>
-#include <rswe/formats/units.h>
-
-#include <algorithm>
 
 namespace rswe::flow
 {
@@ -17,36 +14,13 @@ namespace rswe::flow
   public:
     static void declare_parameters(Section &section)
     {
-      section.declare("Position", "", "x and y, or longitude and latitude.");
-      section.declare_choice("Position is", "top center", {"top center", "centroid", "bottom center", "sift"},
-                             "The point of the fault that `Position` and `Depth` give, or the rows of a "
-                             "table. `sift` is the bottom center, with the depth of the top. Other files say "
-                             "which point they give.");
-      section.declare("Depth", "", "Below the sea floor, in metres.");
-      section.declare("Length", "", "Along the strike, in metres.");
-      section.declare("Width", "", "Down the dip, in metres.");
-      section.declare("Strike", "",
-                      "In degrees clockwise from north, or from the y axis. The fault dips to its right.");
-      section.declare("Dip", "", "In degrees from 0 to 90.");
-      section.declare("Rake", "", "In degrees: 0 is left-lateral and 90 a thrust.");
+      FaultEntries::declare_shape(section);
       section.declare("Slip", "", "In metres.");
       section.declare("File", "",
                       "In place of one fault: a finite-fault model (`.fsp`, `.param` or GeoJSON), SIFT's "
                       "unit sources, GeoClaw's dtopo, or a table with the columns `longitude, latitude, "
                       "depth, length, width, strike, dip, rake, slip`.");
-      section.declare(
-        "Length unit", "",
-        "The unit of a table's depths, lengths and widths, such as `km`, where it states none.");
-      section.declare("Unit sources", "",
-                      "The rows to take from SIFT's unit sources, with the factors of their slip: "
-                      "`4.5*acsza31 + 2*acszb31`.");
-      section.declare("Poisson ratio", "0.25", "Of the crust.");
-      section.declare_flag("Horizontal motion", false,
-                           "Whether a sloping bed that moves sideways lifts the water too (Tanioka and "
-                           "Satake 1996).");
-      section.declare("Slope distance", "",
-                      "The distance over which that slope is measured, in metres. By default it is twice "
-                      "the depth of the water.");
+      FaultEntries::declare_reading(section);
       Rupture::declare_parameters(section);
       Buoyant::declare_parameters(section);
     }
@@ -115,112 +89,14 @@ namespace rswe::flow
 
     void use_faults(const Section &section, Rupture rupture)
     {
-      const double poisson_ratio = section.non_negative("Poisson ratio");
-      if (poisson_ratio > 0.5)
-        section.refuse("Poisson ratio", "no solid has it", "Give a value from 0 to 0.5.");
-      const formats::FaultModel model =
-        section.has_value("File") ? read_file(section, rupture) : read_single_fault(section);
-      doubt(model, section);
+      const FaultEntries entries(section, context(), "File");
+      const formats::FaultModel model = section.has_value("File")
+                                          ? entries.read_file(rupture.uses_times_of_file())
+                                          : entries.read_single_fault(section.number("Slip"));
+      entries.doubt(model);
       rupture.complete_from(model);
-
-      std::optional<BedSlope> slope;
-      if (section.flag("Horizontal motion"))
-        slope.emplace(context(), section.optional_positive("Slope distance"),
-                      model.faults.front().width / 100, section.origin("Horizontal motion"));
-      else if (section.has_value("Slope distance"))
-        section.refuse("Slope distance", "the slope does not count", "Set `Horizontal motion = true`.");
-      uplift = std::make_unique<FaultUplift>(model, poisson_ratio, rupture, slope, context());
-    }
-
-    static formats::Fault::Reference read_reference(const Section &section)
-    {
-      const std::string point = section.choice("Position is");
-      return point == "centroid"        ? formats::reference::centroid
-             : point == "bottom center" ? formats::reference::bottom_center
-             : point == "sift"          ? formats::reference::sift
-                                        : formats::reference::top_center;
-    }
-
-    formats::FaultModel read_file(const Section &section, const Rupture &rupture) const
-    {
-      formats::FaultRequest request = {section.file("File"), section.origin("File"), section.log(),
-                                       &context()};
-      request.reference = read_reference(section);
-      if (section.has_value("Length unit"))
-        request.length_unit = formats::require_unit(section.text("Length unit"), formats::Quantity::length,
-                                                    "the table", section.origin("Length unit"));
-      request.wants_times = rupture.uses_times_of_file();
-      formats::FaultModel model = formats::read_faults(request);
-      if (const auto [of_position, of_depth] = model.faults.front().reference;
-          request.reference.of_position > 0 &&
-          (of_position != request.reference.of_position || of_depth != request.reference.of_depth))
-        section.log().warn(section.origin("Position is").prefix() +
-                           "this is not used, because the file says which point it gives.");
-
-      const auto to_weight = [&](const std::string &text)
-      {
-        const std::vector<double> numbers = section.numbers_in("Unit sources", text);
-        if (numbers.size() != 1)
-          section.refuse("Unit sources", "`" + excerpt(text) + "` is not a factor", "Give one number.");
-        return numbers.front();
-      };
-      if (section.has_value("Unit sources"))
-        model.pick(section.text("Unit sources"), to_weight, section.origin("Unit sources"));
-      if (model.is_database)
-        section.refuse("File", concat("this is a database of ", model.faults.size(), " unit sources"),
-                       concat("Pick those of the earthquake, as in `Unit sources = 4.5*",
-                              excerpt(model.faults.front().name), "`."));
-      return model;
-    }
-
-    formats::FaultModel read_single_fault(const Section &section) const
-    {
-      for (const char *name : {"Unit sources", "Length unit"})
-        if (section.has_value(name))
-          section.refuse(name, "it is about a file", "Give the `File`, or leave it out.");
-      formats::FaultModel model;
-      model.is_geographic = context().surface.is_sphere();
-      model.add({read_reference(section), section.pair("Position"), section.non_negative("Depth"),
-                 section.positive("Length"), section.positive("Width"), section.number("Strike"),
-                 section.number("Dip"), section.number("Rake"), section.number("Slip"), section.origin()});
-      // A depth of a metre or so only keeps the fault off the surface.
-      if (const formats::Fault &fault = model.faults.front();
-          fault.depth > 1 && fault.depth < 1e-3 * fault.width)
-        section.log().warn(concat(section.origin("Depth").prefix(), "it is in metres, and the fault is ",
-                                  fault.width / 1000, " km wide."));
-      return model;
-    }
-
-    /// Warns of sizes in the wrong unit, if all faults miss the mesh, or if one strays from the others.
-    void doubt(const formats::FaultModel &model, const Section &section) const
-    {
-      const std::vector<formats::Fault> &faults = model.faults;
-      std::optional<formats::Geolocation> geolocation;
-      if (model.is_geographic)
-        geolocation.emplace(context(), section.origin("File"));
-
-      std::vector<double> distances;
-      bool is_any_near = false;
-      for (const formats::Fault &fault : faults)
-      {
-        if (model.is_geographic && std::abs(fault.slip) > 0.01 * fault.length)
-          section.log().warn(section.origin().prefix() +
-                             "a fault slips by more than a hundredth of its length. Lengths are in metres, "
-                             "unless a heading gives a unit, as in `length (km)`, or `Length unit` does.");
-        const Vec2 on_mesh = geolocation ? geolocation->from_geographic(fault.position) : fault.position;
-        const double distance = std::isnan(on_mesh.x) ? HUGE_VAL : distance_from_mesh(context(), on_mesh);
-        distances.push_back(distance);
-        is_any_near =
-          is_any_near || is_near_mesh(context(), on_mesh, 3) || distance <= fault.length + fault.width;
-      }
-
-      const auto [nearest, farthest] = std::minmax_element(distances.begin(), distances.end());
-      constexpr double longest_rupture = 2000e3;
-      if (const formats::Fault &stray = faults[farthest - distances.begin()];
-          !is_any_near || *farthest > *nearest + longest_rupture)
-        section.log().warn(stray.origin.prefix() + "the fault at " +
-                           context().surface.describe(stray.position) +
-                           " is far from the mesh. Check the order and signs of its coordinates.");
+      uplift = std::make_unique<FaultUplift>(model, entries.poisson_ratio(), &rupture, entries.slope(model),
+                                             context());
     }
 
     std::unique_ptr<const Uplift> uplift;

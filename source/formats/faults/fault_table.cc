@@ -3,6 +3,7 @@
 #include <rswe/formats/geolocation.h>
 #include <rswe/formats/sentinels.h>
 #include <rswe/formats/tables/coordinate.h>
+#include <rswe/formats/tables/csv_line.h>
 #include <rswe/formats/tables/titles.h>
 
 #include <algorithm>
@@ -96,6 +97,17 @@ namespace rswe::formats
         return "`" + excerpt(other) +
                "` may be about the positions. `Position is` says which point of a fault they are.";
       return "";
+    }
+
+    Fault::Reference stated_reference(const Table &table, const std::size_t of_position,
+                                      const std::size_t of_depth)
+    {
+      const Fault::Reference stated = {table.number(of_position), table.number(of_depth)};
+      if (std::min(stated.of_position, stated.of_depth) < 0 ||
+          std::max(stated.of_position, stated.of_depth) > 1)
+        table.refuse(table.origin(), "the point of reference lies outside the fault",
+                     "Give how far it is down the dip: from 0 on the top edge to 1 on the bottom edge.");
+      return stated;
     }
 
     /// The columns of times, by the names that GeoClaw and the USGS give them.
@@ -237,13 +249,18 @@ namespace rswe::formats
     if (names)
       used.push_back(*names);
     const Fault::Reference point = marks_centroid ? reference::centroid : request.reference;
+    const std::optional<std::size_t> of_position = table.find("reference of position"),
+                                     of_depth = table.find("reference of depth");
+    const bool states_point = of_position && of_depth;
+    if (states_point)
+      used.insert(used.end(), {*of_position, *of_depth});
     Times times;
     if (request.wants_times)
       times.find(table, used);
     while (table.next_row())
     {
       Fault fault;
-      fault.reference = point;
+      fault.reference = states_point ? stated_reference(table, *of_position, *of_depth) : point;
       fault.position = {x.value(table), y.value(table)};
       fault.origin = table.origin();
       fault.name = names ? table.text(*names) : "";
@@ -256,13 +273,33 @@ namespace rswe::formats
       model.add(fault);
     }
 
-    for (const std::string &doubt : {doubt_about_units(properties),
-                                     doubt_about_positions(table, {used.begin(), used.begin() + 3}, point)})
+    for (const std::string &doubt :
+         {doubt_about_units(properties),
+          states_point ? "" : doubt_about_positions(table, {used.begin(), used.begin() + 3}, point)})
       if (!doubt.empty())
         request.log.warn(request.named_at.prefix() + doubt);
     if (const std::string unused = table.headings_other_than(used); !unused.empty() && !names)
       request.log.info("Note: `" + table.path() + "` has the columns `" + unused + "`, which are not used.");
     return model;
+  }
+
+  std::string fault_table_text(const FaultModel &model)
+  {
+    const bool states_point = std::any_of(
+      model.faults.begin(), model.faults.end(),
+      [](const Fault &fault) { return fault.reference.of_position + fault.reference.of_depth > 0; });
+    std::string text =
+      concat(model.is_geographic ? "longitude,latitude" : "x,y", ",depth,length,width,strike,dip,rake,slip",
+             states_point ? ",reference_of_position,reference_of_depth\n" : "\n");
+    for (const Fault &fault : model.faults)
+    {
+      std::vector<double> row = {fault.position.x, fault.position.y, fault.depth, fault.length, fault.width,
+                                 fault.strike,     fault.dip,        fault.rake,  fault.slip};
+      if (states_point)
+        row.insert(row.end(), {fault.reference.of_position, fault.reference.of_depth});
+      text += csv_line(row);
+    }
+    return text;
   }
 
   RSWE_REGISTER_FORMAT(FaultTable);

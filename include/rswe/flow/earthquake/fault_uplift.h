@@ -17,12 +17,15 @@ namespace rswe::flow
     static constexpr std::size_t most_times = 65;
 
     /// With a @p slope, the sideways motion of a sloping bed lifts the water too. Faults in degrees need a
-    /// context that Geolocation knows.
-    FaultUplift(const formats::FaultModel &model, double poisson_ratio, const Rupture &rupture,
+    /// context that Geolocation knows. Without a @p rupture, all has slipped before the run.
+    FaultUplift(const formats::FaultModel &model, double poisson_ratio, const Rupture *rupture,
                 const std::optional<BedSlope> &slope, const Context &context);
 
     State value(const Place &place, double time) const override;
     std::unique_ptr<Sampler<State>> sampler(const std::vector<Place> &places) const override;
+
+    /// Writes the whole uplift by each fault that slips, in their order. The rupture must not spread.
+    void lift_by_each(const Place &place, double *uplifts) const;
 
   private:
     /// A fault or a part of one, which slips all together.
@@ -50,7 +53,7 @@ namespace rswe::flow
 
     struct History;
 
-    void add_pieces(const formats::FaultModel &model, double poisson_ratio, const Rupture &rupture);
+    void add_pieces(const formats::FaultModel &model, double poisson_ratio, const Rupture *rupture);
     void share_out_slip();
 
     Site site_of(const Place &place) const;

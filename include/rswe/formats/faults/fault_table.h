@@ -10,4 +10,8 @@ namespace rswe::formats
 
   /// Whether the file is a table of SIFT's unit sources.
   bool holds_unit_sources(const FileStart &file);
+
+  /// The faults as CSV in SI units, which reads back with the same bits. Unless all are placed by the centre
+  /// of their top edge, two further columns state their Fault::Reference.
+  std::string fault_table_text(const FaultModel &model);
 }
