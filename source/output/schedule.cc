@@ -38,6 +38,13 @@ namespace rswe::output
       upcoming = decimal;
   }
 
+  double without_sliver(const double wanted, const double limit, const double start_time,
+                        const double longest_step)
+  {
+    const double round_off = 1e-10 * (limit - start_time) + 4e-16 * std::abs(limit);
+    return limit - wanted <= std::min(round_off, 1e-3 * longest_step) ? limit : wanted;
+  }
+
   void require_sensible_interval(const Section &section, const std::string &entry, const double interval,
                                  const Context &context, const double most)
   {

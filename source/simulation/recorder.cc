@@ -128,9 +128,7 @@ namespace rswe
     for (const auto &observer : setup.observers)
       if (const double wanted = observer->next_time(); wanted > solution.time())
         next = std::min(next, wanted);
-    // A time that misses the limit by round-off would leave a sliver of a step.
-    const double round_off = 1e-10 * (limit - setup.problem.context.start_time) + 4e-16 * std::abs(limit);
-    return limit - next <= std::min(round_off, 1e-3 * level.longest_step()) ? limit : next;
+    return output::without_sliver(next, limit, setup.problem.context.start_time, level.longest_step());
   }
 
   void Recorder::observe()

@@ -19,6 +19,7 @@ namespace rswe::forcing
     std::vector<Damping> dampings(const std::vector<RoughnessMap::Cell> &cells) const;
 
     bool has_map() const { return map.has_value(); }
+    bool is_linear() const { return damping_of(1).linear > 0; }
 
   protected:
     virtual Damping damping_of(double coefficient) const = 0;

@@ -36,6 +36,10 @@ namespace rswe::output
     double upcoming = -HUGE_VAL;
   };
 
+  /// The earlier of @p wanted and @p limit, unless they differ by round-off, which would leave a sliver of a
+  /// step.
+  double without_sliver(double wanted, double limit, double start_time, double longest_step);
+
   /// Refuses an interval that would give more than @p most outputs, or that the times
   /// are too large to resolve.
   void require_sensible_interval(const Section &section, const std::string &entry, double interval,

@@ -33,19 +33,13 @@ namespace rswe::output
     }
   }
 
-  GaugeReport::GaugeReport(Section section, const Context &context, const std::vector<std::string> &names)
-    : context(context), log(section.log()), names(names), most_plots(section.non_negative("Gauge plots"))
+  GaugeReport::GaugeReport(const Section &section, const Context &context, const GaugeSet &gauges)
+    : context(context),
+      log(section.log()),
+      names(gauges.names),
+      records(gauges.records),
+      most_plots(section.non_negative("Gauge plots"))
   {
-    for (Section &own : section.labelled_subsections("Record"))
-    {
-      const std::size_t gauge = std::find(names.begin(), names.end(), own.label()) - names.begin();
-      if (gauge == names.size())
-        throw InputError(own.origin(), "there is no gauge `" + excerpt(own.label()) + "`",
-                         names.empty() ? "Add it to `Gauges`." : suggest(own.label(), names));
-      GaugeRecord::declare_parameters(own);
-      own.refuse_undeclared();
-      records.emplace(gauge, GaugeRecord(own, context));
-    }
     read_constituents(section);
   }
 

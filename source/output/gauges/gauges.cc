@@ -14,7 +14,7 @@ namespace rswe::output
 {
   namespace
   {
-    class Gauges : public BuiltIn, public HasGaugeFindings
+    class Gauges : public BuiltIn, public HasGaugeFindings, public GaugeSet
     {
     public:
       static void declare_parameters(Section &section)
@@ -62,7 +62,8 @@ namespace rswe::output
 
         times = GaugeTimes(section, context());
         writes_netcdf = section.flag("NetCDF");
-        report.emplace(section, context(), names);
+        read_records(section);
+        report.emplace(section, context(), *this);
       }
 
       bool is_wanted() const override { return !names.empty(); }
@@ -131,6 +132,20 @@ namespace rswe::output
       }
 
     private:
+      void read_records(Section section)
+      {
+        for (Section &own : section.labelled_subsections("Record"))
+        {
+          const std::size_t gauge = std::find(names.begin(), names.end(), own.label()) - names.begin();
+          if (gauge == names.size())
+            throw InputError(own.origin(), "there is no gauge `" + excerpt(own.label()) + "`",
+                             names.empty() ? "Add it to `Gauges`." : suggest(own.label(), names));
+          GaugeRecord::declare_parameters(own);
+          own.refuse_undeclared();
+          records.emplace(gauge, GaugeRecord(own, context()));
+        }
+      }
+
       std::vector<double> coordinates() const
       {
         std::vector<double> all;
@@ -141,8 +156,6 @@ namespace rswe::output
 
       static constexpr const char *file_name = "gauges.csv", *places_name = "gauge places";
       Origin origin;
-      std::vector<std::string> names;
-      std::vector<Vec2> places;
       std::optional<StrandedGauges> stranded;
       /// Without one, every step gives a row.
       GaugeTimes times;

@@ -2,7 +2,7 @@
 
 #include <rswe/formats/tides/constituent.h>
 #include <rswe/output/gauges/gauge_findings.h>
-#include <rswe/output/gauges/gauge_record.h>
+#include <rswe/output/gauges/gauge_set.h>
 #include <rswe/output/interface.h>
 
 namespace rswe::output
@@ -12,8 +12,8 @@ namespace rswe::output
   class GaugeReport
   {
   public:
-    /// @p section is `Output`.
-    GaugeReport(Section section, const Context &context, const std::vector<std::string> &names);
+    /// @p section is `Output`. The @p gauges must outlive this object.
+    GaugeReport(const Section &section, const Context &context, const GaugeSet &gauges);
 
     /// The first three of the @p n_columns that each gauge has in the @p table are the
     /// elevation and the velocity.
@@ -27,8 +27,8 @@ namespace rswe::output
 
     const Context &context;
     Log &log;
-    std::vector<std::string> names;
-    std::map<std::size_t, GaugeRecord> records;
+    const std::vector<std::string> &names;
+    const std::map<std::size_t, GaugeRecord> &records;
     double most_plots;
     std::vector<Constituent> constituents;
     double analysis_start = 0;
