@@ -43,7 +43,8 @@ set(RSWE_KERNEL_OPTIMIZATION $<IF:$<BOOL:${RSWE_SANITIZE}>,-O0,-O3>)
 # The kernel is compiled once for each instruction set, and the program picks one when it starts.
 function(rswe_add_kernel instruction_set)
   set(target kernel_${instruction_set})
-  add_library(${target} OBJECT kernel/simd.cc kernel/simd_thermal.cc kernel/simd_fronts.cc kernel/simd_tracers.cc)
+  add_library(${target} OBJECT kernel/simd.cc kernel/simd_thermal.cc kernel/simd_fronts.cc kernel/simd_tracers.cc
+                               kernel/simd_products.cc)
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_STANDARD 17)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include)
   target_compile_definitions(${target} PRIVATE RSWE_INSTRUCTION_SET=${instruction_set})

@@ -1,5 +1,6 @@
 #include <rswe/kernel/fronts.h>
 #include <rswe/kernel/instruction_set.h>
+#include <rswe/kernel/products.h>
 #include <rswe/kernel/tracers.h>
 
 namespace rswe::kernel
@@ -9,18 +10,21 @@ namespace rswe::kernel
     extern const Functions<double> functions, thermal_functions;
     extern const FrontFunctions front_functions;
     extern const TracerFunctions tracer_functions;
+    extern const AddProducts add_products;
   }
   namespace avx2
   {
     extern const Functions<double> functions, thermal_functions;
     extern const FrontFunctions front_functions;
     extern const TracerFunctions tracer_functions;
+    extern const AddProducts add_products;
   }
   namespace baseline
   {
     extern const Functions<double> functions, thermal_functions;
     extern const FrontFunctions front_functions;
     extern const TracerFunctions tracer_functions;
+    extern const AddProducts add_products;
   }
   namespace dual
   {
@@ -36,6 +40,7 @@ namespace rswe::kernel
       Functions<double> thermal_sweeps;
       FrontFunctions fronts;
       TracerFunctions tracers;
+      AddProducts products;
     };
     using Kernels = std::vector<Kernel>;
 
@@ -47,13 +52,13 @@ namespace rswe::kernel
 #ifdef RSWE_HAS_AVX_KERNELS
         if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
           found.push_back({"avx512", avx512::functions, avx512::thermal_functions, avx512::front_functions,
-                           avx512::tracer_functions});
+                           avx512::tracer_functions, avx512::add_products});
         if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
           found.push_back({"avx2", avx2::functions, avx2::thermal_functions, avx2::front_functions,
-                           avx2::tracer_functions});
+                           avx2::tracer_functions, avx2::add_products});
 #endif
         found.push_back({"baseline", baseline::functions, baseline::thermal_functions,
-                         baseline::front_functions, baseline::tracer_functions});
+                         baseline::front_functions, baseline::tracer_functions, baseline::add_products});
         return found;
       }();
       return kernels;
@@ -94,6 +99,11 @@ namespace rswe::kernel
   const TracerFunctions &tracer_functions(const std::size_t instruction_set)
   {
     return usable_kernels()[instruction_set].tracers;
+  }
+
+  AddProducts product_function(const std::size_t instruction_set)
+  {
+    return usable_kernels()[instruction_set].products;
   }
 
   template <typename Number>
