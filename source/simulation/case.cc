@@ -125,8 +125,8 @@ namespace rswe
   void Case::read(const Options &options)
   {
     declare_top_level(*root);
-    for (const char *name :
-         {"Equations", "Mesh", "Bathymetry", "Initial state", "Exact solution", "Discretization", "Output"})
+    for (const char *name : {"Equations", "Mesh", "Bathymetry", "Initial state", "Exact solution",
+                             "Discretization", "Output", "Inversion"})
       root->subsection(name);
     for (const char *kind : {"Boundary", "Forcing", "Tracer", "Grid", "Observer"})
       root->labelled_subsections(kind);

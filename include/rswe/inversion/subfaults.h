@@ -1,0 +1,40 @@
+#pragma once
+
+#include <rswe/flow/earthquake/fault_uplift.h>
+
+namespace rswe::inversion
+{
+  /// The sources of an inversion: the faults of a file, or the pieces of a plane, each with a metre of slip.
+  class Subfaults
+  {
+  public:
+    static void declare_parameters(Section &section);
+
+    /// The context must outlive this object.
+    Subfaults(const Section &section, const Context &context);
+
+    std::size_t size() const { return model.faults.size(); }
+
+    /// That of a unit source, or else such as `subfault_1`.
+    std::string name(std::size_t n) const;
+
+    /// The coordinates above the point of a @p fault that lies @p along its strike from its middle, and
+    /// @p to_the_right of its position, both in metres.
+    Vec2 place_on(const formats::Fault &fault, double along, double to_the_right) const;
+
+    /// How far the middle of a fault's share @p down its dip lies to the right of its position.
+    static double offset_of(const formats::Fault &fault, double down);
+
+    formats::FaultModel model;
+    /// That on which the positions lie.
+    Surface surface;
+    std::optional<flow::FaultUplift> uplift;
+    /// The numbers that decide how a slip lifts the water: the Poisson ratio, whether the horizontal motion
+    /// counts, and the `Slope distance` or zero.
+    std::vector<double> ground;
+    Origin origin;
+
+  private:
+    void cut_plane(const Section &section);
+  };
+}
