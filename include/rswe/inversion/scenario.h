@@ -1,0 +1,14 @@
+#pragma once
+
+#include <rswe/inversion/inversion_settings.h>
+
+namespace rswe::inversion
+{
+  /**
+   * The slip of each subfault, from a file. That is a table with a column `slip` and no `strike`, which has a
+   * row for each subfault in their order. Or it is any file of faults, each of which must be one of the
+   * subfaults.
+   */
+  std::vector<double> read_slips(const std::string &path, const InversionSettings &settings,
+                                 const Context &context);
+}
