@@ -5,6 +5,7 @@
 #include <rswe/checks/runnable.h>
 #include <rswe/checks/verdicts.h>
 #include <rswe/commands/check.h>
+#include <rswe/inversion/inversion_settings.h>
 #include <rswe/simulation/hot_start.h>
 #include <rswe/state/diagnostics.h>
 #include <rswe/state/tracers.h>
@@ -165,6 +166,10 @@ namespace rswe::commands
   {
     const Case setup(options, log);
     const Problem &problem = setup.problem;
+    std::optional<inversion::InversionSettings> inversion;
+    if (const Section section = setup.parameters().subsection(inversion::InversionSettings::section_name);
+        section.is_present())
+      parallel::agree([&] { inversion.emplace(setup.parameters(), problem.context); });
     stepping::Hierarchy hierarchy(problem, setup.nested);
     apply_hot_start(setup, hierarchy);
     const stepping::Level &level = hierarchy[0];
@@ -190,6 +195,8 @@ namespace rswe::commands
         concat("about ", std::setprecision(12),
                std::ceil((problem.context.end_time - problem.context.start_time) / level.longest_step()))},
        {"Memory", "about " + describe_bytes(bytes) + " beyond the program itself"}}));
+    if (inversion)
+      log.info(concat("Subfaults for `respond` and `invert`: ", inversion->subfaults.size()));
     if (level.fronts() != nullptr)
       log.info(describe_flooding(level));
     if (!problem.tracers.empty())

@@ -5,6 +5,7 @@
 #include <rswe/commands/command_line.h>
 #include <rswe/commands/converge.h>
 #include <rswe/commands/inspect.h>
+#include <rswe/commands/inversion.h>
 #include <rswe/commands/parameters.h>
 #include <rswe/commands/spectrum.h>
 #include <rswe/commands/stop_signals.h>
@@ -28,6 +29,9 @@ namespace rswe
   rswe inspect FILE...                   what data files are, and what is read from them
   rswe converge CASE.prm --nodes 21,41   errors against its exact solution, and their rates
   rswe spectrum CASE.prm                 eigenvalues of its semi-discrete operator
+  rswe respond CASE.prm                  each gauge's response to every subfault, from one run a gauge
+  rswe scenario CASE.prm SLIPS           the gauges' series for a table of slips, from those responses
+  rswe invert CASE.prm                   the slip of an earthquake, from the gauges' records
   rswe bench [--quick] [--only TEXT]     throughput beside this machine's memory limit
   rswe parameters [CASE.prm]             every parameter, with those of the case's plugins
 
@@ -104,8 +108,8 @@ Exit status: 0 success, 2 bad input, 3 the run failed, 4 stopped by a signal wit
     public:
       explicit Command(po::variables_map given) : given(std::move(given)), words(list("word"))
       {
-        const std::vector<std::string> known = {"check",    "inspect", "converge",
-                                                "spectrum", "bench",   "parameters"};
+        const std::vector<std::string> known = {"check",    "inspect", "converge", "spectrum",  "respond",
+                                                "scenario", "invert",  "bench",    "parameters"};
         if (words.empty())
           refuse("no case is named", "Run `rswe CASE.prm`. `rswe --help` lists the other commands.");
         if (std::count(known.begin(), known.end(), words.front()) > 0)
@@ -116,12 +120,16 @@ Exit status: 0 success, 2 bad input, 3 the run failed, 4 stopped by a signal wit
         else if (words.size() > 1 && !contains(words.front(), "."))
           refuse("there is no command `" + excerpt(words.front()) + "`", suggest(words.front(), known));
 
-        const std::size_t n_files = name == "bench" || (name == "parameters" && words.empty()) ? 0 : 1;
+        const std::size_t n_files = name == "bench" || (name == "parameters" && words.empty()) ? 0
+                                    : name == "scenario"                                       ? 2
+                                                                                               : 1;
         if (name == "inspect" && words.empty())
           refuse("`inspect` needs a file");
         if (name != "inspect" && words.size() != n_files)
-          refuse(words.size() > n_files ? "`" + excerpt(words.back()) + "` is one argument too many"
-                                        : "`" + name + "` needs a case");
+          refuse(words.size() > n_files
+                   ? "`" + excerpt(words.back()) + "` is one argument too many"
+                   : "`" + name +
+                       (name == "scenario" ? "` needs a case and a table of slips" : "` needs a case"));
         for (const auto &[option, owner] : {std::pair{"resume", "run"},
                                             {"nodes", "converge"},
                                             {"format", "parameters"},
@@ -148,6 +156,12 @@ Exit status: 0 success, 2 bad input, 3 the run failed, 4 stopped by a signal wit
           commands::converge(options(), refinements(), log);
         else if (name == "spectrum")
           commands::spectrum(options(), log);
+        else if (name == "respond")
+          commands::respond(options(), log);
+        else if (name == "scenario")
+          commands::scenario(options(), words.back(), log);
+        else if (name == "invert")
+          commands::invert(options(), log);
         else if (name == "bench")
           commands::bench(has("quick"), text("only"), list("set"), log);
         else

@@ -2,6 +2,7 @@
 #include <rswe/base/text.h>
 #include <rswe/boundary/interface.h>
 #include <rswe/commands/parameters.h>
+#include <rswe/inversion/inversion_settings.h>
 #include <rswe/mesh/interface.h>
 #include <rswe/output/built_in.h>
 #include <rswe/output/gauges/gauge_record.h>
@@ -92,6 +93,8 @@ namespace rswe::commands
               {"Output/Record name",
                "A measured series to draw over the gauge of that name, and to compare it with.",
                output::GaugeRecord::declare_parameters},
+              {"Inversion", "For `rswe respond`, `scenario` and `invert`. A run does not read it.",
+               inversion::InversionSettings::declare_parameters},
               family<output::Interface>(
                 "Observer name", "Any number of sections, for observers from your own `Plugins`.", "", "")};
     }
