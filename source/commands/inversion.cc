@@ -238,6 +238,7 @@ namespace rswe::commands
           log.info(concat("Gauge ", excerpt(gauge.name), ": at most ", *highest,
                           " m, at t = ", responses.times[highest - series.begin()]));
         }
+        add_noise(*adjoint.settings, values);
         output.write(name, table_in_time(headings, responses.times, values));
         log.info("The series are in " + output.folder->path(name).string());
       });

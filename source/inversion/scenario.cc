@@ -5,6 +5,9 @@
 #include <rswe/formats/tables/table.h>
 #include <rswe/inversion/scenario.h>
 
+#include <boost/random/mersenne_twister.hpp>
+#include <boost/random/normal_distribution.hpp>
+
 namespace rswe::inversion
 {
   namespace
@@ -69,5 +72,14 @@ namespace rswe::inversion
       slips[found - known.begin()] += fault.slip;
     }
     return slips;
+  }
+
+  /// Unlike the standard library's, Boost's distribution gives the same numbers with every compiler.
+  void add_noise(const InversionSettings &settings, std::vector<double> &values)
+  {
+    boost::random::mt19937 random(settings.noise_seed);
+    boost::random::normal_distribution<double> normal;
+    for (double &value : values)
+      value += settings.noise * normal(random);
   }
 }

@@ -9,7 +9,7 @@ namespace rswe::inversion
   {
     /// Neighbouring samples share their errors, so one that is held back alone would be too easy to predict.
     /// Each record is therefore cut into stretches, which are dealt out to the folds in turn.
-    constexpr std::size_t n_folds = 5, n_stretches = 2 * n_folds;
+    constexpr std::size_t n_folds = 5, n_stretches = 6 * n_folds;
 
     std::vector<NormalEquations> deal_into_folds(const std::vector<const Observations *> &records,
                                                  const std::size_t n_sources)

@@ -19,6 +19,8 @@ namespace rswe::inversion
     /// Without one, cross-validation chooses it.
     std::optional<double> smoothing;
     double rigidity;
+    double noise;
+    unsigned int noise_seed = 0;
     bool wants_sensitivity;
     std::optional<double> sensitivity_time;
   };

@@ -11,4 +11,7 @@ namespace rswe::inversion
    */
   std::vector<double> read_slips(const std::string &path, const InversionSettings &settings,
                                  const Context &context);
+
+  /// Adds the `Noise` of the @p settings to all @p values.
+  void add_noise(const InversionSettings &settings, std::vector<double> &values);
 }
