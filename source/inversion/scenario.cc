@@ -14,25 +14,36 @@ namespace rswe::inversion
   {
     using formats::Fault;
 
-    std::vector<double> slips_in_order(const std::string &path, const std::size_t n_subfaults)
+    std::vector<double> slips_by_number(const std::string &path, const Subfaults &subfaults)
     {
+      std::map<std::string, std::size_t> numbers;
+      for (std::size_t n = 0; n < subfaults.size(); ++n)
+        numbers.insert({{subfaults.name(n), n}, {std::to_string(n + 1), n}});
+
       formats::Table table(path, {path});
-      const std::size_t column =
-        table.columns().size() == 1 && !table.has_header() ? 0 : table.require("slip", {path});
-      const double factor = table.factor(column, formats::Quantity::length);
-      std::vector<double> slips;
-      while (table.next_row() && slips.size() <= n_subfaults)
+      const std::size_t of_names = table.require("subfault|name|source", {path}),
+                        of_slips = table.require("slip", {path});
+      const double factor = table.factor(of_slips, formats::Quantity::length);
+      std::vector<double> slips(subfaults.size());
+      std::vector<bool> is_given(slips.size());
+      while (table.next_row())
       {
-        const std::optional<double> slip = table.optional_number(column);
+        const std::string name =
+          table.is_number(of_names) ? concat(table.number(of_names)) : table.text(of_names);
+        const auto found = numbers.find(name);
+        if (found == numbers.end())
+          table.refuse(table.origin(), "there is no subfault `" + excerpt(name) + '`',
+                       concat("Give a number from 1 to ", slips.size(), ", or a name such as `",
+                              excerpt(subfaults.name(0)), "`."));
+        if (is_given[found->second])
+          table.refuse(table.origin(), "the subfault `" + excerpt(name) + "` already has a slip",
+                       "Give each one row.");
+        const std::optional<double> slip = table.optional_number(of_slips);
         if (!slip || formats::is_usual_sentinel(*slip) || !(std::abs(*slip) < 1e8))
-          table.refuse(table.origin(), "the slip is missing", "Write 0 for a subfault that does not slip.");
-        slips.push_back(factor * *slip);
+          table.refuse(table.origin(), "the slip is missing", "Leave out a subfault that does not slip.");
+        slips[found->second] = factor * *slip;
+        is_given[found->second] = true;
       }
-      if (slips.size() != n_subfaults)
-        throw InputError({path},
-                         concat("it has ", slips.size() > n_subfaults ? "more" : "fewer", " rows than the ",
-                                n_subfaults, " subfaults"),
-                         "Give a row for each, or a table of faults with those that slip.");
       return slips;
     }
 
@@ -56,7 +67,7 @@ namespace rswe::inversion
     const Subfaults &subfaults = settings.subfaults;
     if (const std::string text = formats::FileStart(path).outline();
         !contains(text, "strike") && !contains(text, "rake"))
-      return slips_in_order(path, subfaults.size());
+      return slips_by_number(path, subfaults);
 
     const flow::FaultEntries entries(settings.section, context, "Faults");
     std::vector<double> slips(subfaults.size());
