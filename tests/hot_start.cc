@@ -103,6 +103,8 @@ namespace rswe::test
   {
     for (const auto &format : std::filesystem::directory_iterator(source_file("tests/stored")))
     {
+      if (!starts_with(format.path().filename().string(), "format_"))
+        continue;
       const std::string file = (format.path() / "case.prm").string();
       const Outcome hot =
         run(file, {"End time=4", "Initial state/Type=checkpoint",

@@ -250,6 +250,8 @@ namespace rswe::test
   {
     for (const auto &format : std::filesystem::directory_iterator(source_file("tests/stored")))
     {
+      if (!starts_with(format.path().filename().string(), "format_"))
+        continue;
       const std::string file = (format.path() / "case.prm").string();
       const auto scratch = std::make_shared<Scratch>();
       std::filesystem::copy(format.path() / "output", *scratch / "out");

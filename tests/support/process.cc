@@ -10,7 +10,8 @@
 namespace rswe::test
 {
   Process::Process(const int ranks, const Settings &settings, const std::vector<std::string> &words,
-                   std::shared_ptr<Scratch> folder, const std::vector<std::string> &launcher)
+                   std::shared_ptr<Scratch> folder, const std::vector<std::string> &launcher,
+                   const std::string &file)
     : scratch(folder ? std::move(folder) : std::make_shared<Scratch>())
   {
     const Settings mpirun = {"env",
@@ -28,7 +29,7 @@ namespace rswe::test
                              "-np",
                              std::to_string(ranks)};
     Settings arguments =
-      (ranks > 1 ? mpirun : launcher) + Settings{program()} + words + arguments_for("", settings, *scratch);
+      (ranks > 1 ? mpirun : launcher) + Settings{program()} + words + arguments_for(file, settings, *scratch);
     std::vector<char *> pointers;
     for (std::string &argument : arguments)
       pointers.push_back(argument.data());

@@ -10,7 +10,8 @@ namespace rswe::test
   public:
     /// @p launcher comes before the program's name.
     Process(int ranks, const Settings &settings, const std::vector<std::string> &words,
-            std::shared_ptr<Scratch> scratch, const std::vector<std::string> &launcher = {});
+            std::shared_ptr<Scratch> scratch, const std::vector<std::string> &launcher = {},
+            const std::string &file = "");
     ~Process();
 
     /// Returns once the run has a file of this name, or has ended.
