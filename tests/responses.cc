@@ -268,7 +268,7 @@ namespace rswe::test
     const std::vector<std::string_view> lines = words(text, "\n");
     const std::vector<double> expected = forward_run(small_sea(), faults).gauge("b.elevation");
     for (const std::string &table : {text, concat(lines[0], '\n', lines[2], '\n', lines[1], '\n'),
-                                     std::string("subfault,slip (cm)\nsubfault_2,200\nsubfault_1,50\n")})
+                                     std::string("subfault,slip (cm)\n2,200\n1,50\n")})
     {
       const Outcome outcome = scenario(small_sea(), responses, responses.scratch->write("slips.csv", table));
       ASSERT_EQ(outcome.status, 0) << outcome.errors;

@@ -16,12 +16,8 @@ namespace rswe::inversion
 
     std::vector<double> slips_by_number(const std::string &path, const Subfaults &subfaults)
     {
-      std::map<std::string, std::size_t> numbers;
-      for (std::size_t n = 0; n < subfaults.size(); ++n)
-        numbers.insert({{subfaults.name(n), n}, {std::to_string(n + 1), n}});
-
       formats::Table table(path, {path});
-      const std::size_t of_names = table.require("subfault|name|source", {path}),
+      const std::size_t of_numbers = table.require("subfault", {path}),
                         of_slips = table.require("slip", {path});
       const double factor = table.factor(of_slips, formats::Quantity::length);
       std::vector<double> slips(subfaults.size());
