@@ -24,21 +24,19 @@ namespace rswe::inversion
       std::vector<bool> is_given(slips.size());
       while (table.next_row())
       {
-        const std::string name =
-          table.is_number(of_names) ? concat(table.number(of_names)) : table.text(of_names);
-        const auto found = numbers.find(name);
-        if (found == numbers.end())
-          table.refuse(table.origin(), "there is no subfault `" + excerpt(name) + '`',
-                       concat("Give a number from 1 to ", slips.size(), ", or a name such as `",
-                              excerpt(subfaults.name(0)), "`."));
-        if (is_given[found->second])
-          table.refuse(table.origin(), "the subfault `" + excerpt(name) + "` already has a slip",
+        const double number = table.number(of_numbers);
+        if (!(number >= 1 && number <= static_cast<double>(slips.size())) || number != std::floor(number))
+          table.refuse(table.origin(), concat("there is no subfault ", number),
+                       concat("Give a number from 1 to ", slips.size(), '.'));
+        const std::size_t n = static_cast<std::size_t>(number) - 1;
+        if (is_given[n])
+          table.refuse(table.origin(), concat("the subfault ", number, " already has a slip"),
                        "Give each one row.");
         const std::optional<double> slip = table.optional_number(of_slips);
         if (!slip || formats::is_usual_sentinel(*slip) || !(std::abs(*slip) < 1e8))
           table.refuse(table.origin(), "the slip is missing", "Leave out a subfault that does not slip.");
-        slips[found->second] = factor * *slip;
-        is_given[found->second] = true;
+        slips[n] = factor * *slip;
+        is_given[n] = true;
       }
       return slips;
     }

@@ -5,8 +5,8 @@
 namespace rswe::inversion
 {
   /**
-   * The slip of each subfault, from a file. That is a table of the columns `subfault`, with a number from 1
-   * or a name, and `slip`. Or it is any file of faults, each of which must be one of the subfaults.
+   * The slip of each subfault, from a file. That is a table of the columns `subfault`, with a number from 1,
+   * and `slip`. Or it is any file of faults, each of which must be one of the subfaults.
    */
   std::vector<double> read_slips(const std::string &path, const InversionSettings &settings,
                                  const Context &context);
