@@ -48,15 +48,16 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     return mask ? chosen : otherwise;
   }
 
+  /// Inlined, this is one shuffle. GCC would otherwise call it from the loops along coasts and edges.
   template <int... l>
-  Pack spanning(const Pack first, const Pack second, const int skipped,
-                std::integer_sequence<int, l...> /*lanes*/)
+  RSWE_INLINE Pack spanning(const Pack first, const Pack second, const int skipped,
+                            std::integer_sequence<int, l...> /*lanes*/)
   {
     return Pack{(skipped + l < lanes ? first : second)[(skipped + l) % lanes]...};
   }
 
   /// The pack that starts @p skipped lanes into @p first, and ends in @p second.
-  inline Pack spanning(const Pack first, const Pack second, const int skipped)
+  RSWE_INLINE Pack spanning(const Pack first, const Pack second, const int skipped)
   {
     return spanning(first, second, skipped, std::make_integer_sequence<int, lanes>());
   }
