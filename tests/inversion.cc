@@ -138,6 +138,23 @@ namespace rswe::test
     EXPECT_THAT(turned.errors, HasSubstr("worse than a calm sea"));
   }
 
+  TEST(Inversion, WarnsOfRowsThatAreSparserThanTheRecords)
+  {
+    EXPECT_THAT(run(example, {"Mesh/Nodes=41", "Output/Gauge interval=600"}, {"invert"}).errors,
+                HasSubstr("between the rows"));
+  }
+
+  TEST(Inversion, FindsNoSlipAndNoSkillInACalmSea)
+  {
+    const Scratch scratch;
+    const std::string calm =
+      scratch.write("calm.csv", "time,north.elevation,east.elevation,south.elevation,shelf.elevation\n0,0,0,"
+                                "0,0\n900,0,0,0,0\n1800,0,0,0,0\n");
+    const Outcome outcome = run(example, coarse_with_records(calm), {"invert"});
+    EXPECT_EQ(outcome.summary("moment"), 0);
+    EXPECT_THAT(outcome.out, AllOf(HasSubstr("No slip, moment 0"), testing::Not(HasSubstr(": skill"))));
+  }
+
   TEST(Inversion, IsTheSameOnRanks)
   {
     const Settings settings = {"Mesh/Nodes=41", "Discretization/Patch size=16"};

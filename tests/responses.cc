@@ -170,6 +170,17 @@ namespace rswe::test
     EXPECT_EQ(outcome.csv("responses/a.csv"), run("", small_sea(), {"respond"}).csv("responses/a.csv"));
   }
 
+  TEST(Responses, HaveAWallWhereAShoreWouldFlood)
+  {
+    const Settings beach = small_sea() + Settings{"Bathymetry/Depth=2*(0.88 - x)"},
+                   floods = {"Equations/Model=nonlinear", "Equations/Flooding=true", "Output/Fields=wet"};
+    const Columns walled =
+      run("", beach + Settings{"Bathymetry/Land depth=0"}, {"respond"}).csv("responses/a.csv");
+    for (const Settings &more :
+         {Settings{}, Settings{"Bathymetry/Land depth=-0.1", "Bathymetry/Sea at=0.2, 0.2"}})
+      EXPECT_EQ(run("", beach + floods + more, {"respond"}).csv("responses/a.csv"), walled);
+  }
+
   TEST(Responses, RefuseWhatHasNoAdjoint)
   {
     const std::vector<std::pair<Settings, const char *>> cases = {
@@ -280,9 +291,33 @@ namespace rswe::test
          {std::pair<std::string, const char *>{"subfault,slip\n3,1\n", "no subfault"},
           {"subfault,slip\n1,1\n1,2\n", "already"},
           {"subfault,slip\n1,1\n2,NaN\n", "missing"},
-          {concat(lines[0], "\n0.5,0.5,0.1,0.2,0.2,20,30,70,1\n"), "none of the subfaults"}})
+          {concat(lines[0], "\n0.5,0.5,0.1,0.2,0.2,20,30,70,1,0,0\n"), "none of the subfaults"}})
       EXPECT_THAT(scenario(small_sea(), responses, responses.scratch->write("slips.csv", table)).errors,
                   HasSubstr(cause));
+  }
+
+  /// The entries that say how to read the subfaults must not shift or scale the table that is written.
+  TEST(Scenario, ReadsTheWrittenSubfaultsHoweverTheyWereGiven)
+  {
+    const Scratch scratch;
+    Settings in_kilometers = {
+      "Inversion/Length unit=km",
+      "Inversion/Faults=" +
+        scratch.write("no_slips.csv",
+                      "x,y,depth,length,width,strike,dip,rake\n0.4,0.5,1e-4,4e-4,2e-4,20,30,70\n")};
+    for (const char *entry : {"Subfaults", "Position", "Depth", "Length", "Width", "Strike", "Dip", "Rake"})
+      in_kilometers.push_back(concat("Inversion/", entry, '='));
+    for (const Settings &given : {in_kilometers, Settings{"Inversion/Position is=centroid"}})
+    {
+      const Outcome responses = run("", small_sea() + given, {"respond"});
+      const std::string table = responses.path("sources.csv");
+      const Outcome outcome = scenario(small_sea() + given, responses, table);
+      ASSERT_EQ(outcome.status, 0) << outcome.errors;
+      const std::vector<double> expected =
+        forward_run(small_sea() + Settings{"Initial state/Position is=centroid"}, table).gauge("b.elevation");
+      EXPECT_LT(largest_difference(outcome.csv("scenarios/sources.csv").at("b.elevation"), expected),
+                1e-10 * largest_magnitude(expected));
+    }
   }
 
   TEST(Scenario, RefusesTheResponsesOfAnotherCase)
@@ -294,7 +329,7 @@ namespace rswe::test
           "Mesh/Map=q + 0.01; r", "Equations/Coriolis=-3 - 2*x", "Equations/Gravity=9.8",
           "Discretization/Order=6", "Discretization/Dissipation=0.01", "Boundary top/Type=wall",
           "Inversion/Rake=71", "Inversion/Subfaults=1, 2", "Inversion/Poisson ratio=0.3", "Start time=0.1",
-          "End time=0.5", "Output/Gauges=a: 0.62, 0.32"})
+          "End time=0.5", "Output/Gauge interval=1e-3", "Output/Gauges=a: 0.62, 0.32"})
     {
       const Outcome outcome = scenario(small_sea() + Settings{change}, responses, table);
       EXPECT_EQ(outcome.status, 2) << change;
@@ -310,6 +345,9 @@ namespace rswe::test
     bytes.at(bytes.size() - 3) ^= 1;
     responses.scratch->write("out/responses.nc", bytes);
     EXPECT_THAT(scenario(small_sea(), responses, table).errors, HasSubstr("damaged"));
+    responses.scratch->write("out/responses.nc", bytes.substr(0, bytes.size() / 2));
+    EXPECT_THAT(scenario(small_sea(), responses, table).errors,
+                AllOf(HasSubstr("truncated"), HasSubstr("rswe respond")));
   }
 
   TEST(Scenario, OpensTheStoredResponsesOfEachFormat)

@@ -108,12 +108,14 @@ namespace rswe::commands
 
     void show_findings(const inversion::Findings &findings, Log &log)
     {
-      log.info(concat(std::setprecision(3), "Magnitude ", findings.magnitude(), ", moment ", findings.moment,
-                      " N m, smoothing ", findings.smoothing, ". The records resolve ",
-                      findings.resolved_parameters(), " independent numbers."));
+      log.info(concat(std::setprecision(3),
+                      findings.moment > 0 ? concat(std::setprecision(3), "Magnitude ", findings.magnitude())
+                                          : "No slip",
+                      ", moment ", findings.moment, " N m, smoothing ", findings.smoothing,
+                      ". The records resolve ", findings.resolved_parameters(), " independent numbers."));
       for (const inversion::Findings::Record &record : findings.records)
         log.info(concat(std::setprecision(3), "Gauge ", excerpt(record.name), ": ",
-                        record.left_out.empty()
+                        !record.has_skill()
                           ? ""
                           : concat(std::setprecision(3), "skill ", record.skill(), ", RMS misfit ",
                                    record.samples.misfit(record.left_out), " m when left out; "),

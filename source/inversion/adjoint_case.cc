@@ -70,6 +70,18 @@ namespace rswe::inversion
       {
         left_out.emplace_back("flooding, so coasts are walls");
         options.overrides.emplace_back("Equations/Flooding=false");
+        // The shore at rest becomes the wall, and what only flooding knows must go.
+        if (const Assignment *land = given("Bathymetry", "Land depth");
+            land == nullptr || land->value.empty() || starts_with(land->value, "-"))
+          options.overrides.emplace_back("Bathymetry/Land depth=0");
+        if (given("Bathymetry", "Sea at") != nullptr)
+        {
+          left_out.emplace_back("`Sea at`, so all ground below the sea is under water");
+          options.overrides.emplace_back("Bathymetry/Sea at=");
+        }
+        if (const Assignment *fields = given("Output", "Fields");
+            fields != nullptr && contains(fields->value, "wet"))
+          options.overrides.emplace_back("Output/Fields=elevation");
       }
 
       // Its files need not exist, since one of them may be the slip that is yet to be found.
@@ -104,6 +116,13 @@ namespace rswe::inversion
     if (!left_out.empty())
       log.info("Note: the responses leave out " + join(left_out, "; ") + '.');
     warn_of_skewed_drag();
+  }
+
+  double AdjointCase::row_interval() const
+  {
+    const Section output = setup.parameters().subsection("Output");
+    const double interval = output.has_value("Gauge interval") ? output.number("Gauge interval") : 0;
+    return interval > 0 ? interval : level->longest_step();
   }
 
   void AdjointCase::refuse_what_has_no_adjoint() const

@@ -50,9 +50,7 @@ namespace rswe::inversion
       constexpr double most_values = 2e8;
       const Section output = adjoint.setup.parameters().subsection("Output");
       const Context &context = adjoint.setup.problem.context;
-      const double interval = output.has_value("Gauge interval") ? output.number("Gauge interval") : 0;
-      const double count = (context.end_time - context.start_time) /
-                           (interval > 0 ? interval : adjoint.level->longest_step()) *
+      const double count = (context.end_time - context.start_time) / adjoint.row_interval() *
                            static_cast<double>(n_gauges * adjoint.settings->subfaults.size());
       if (count > most_values)
         output.refuse("Gauge interval",

@@ -29,6 +29,18 @@ namespace rswe::inversion
         .origin();
     }
 
+    /// The responses are straight lines between their rows, which cuts off the crests of a denser record.
+    void warn_of_sparse_rows(const AdjointCase &adjoint, const Findings::Record &record)
+    {
+      const std::vector<double> &times = record.samples.times;
+      const double spacing = (times.back() - times.front()) / static_cast<double>(times.size());
+      const Section output = adjoint.setup.parameters().subsection("Output");
+      if (spacing > 0 && adjoint.row_interval() > 2.5 * std::max(spacing, adjoint.level->longest_step()))
+        output.log().warn(output.origin("Gauge interval").prefix() + "the record `" + excerpt(record.name) +
+                          "` is denser, and the fit misses what lies between the rows. Shorten the "
+                          "interval, or leave it out.");
+    }
+
     [[noreturn]] void refuse_empty_window(const AdjointCase &adjoint, const std::size_t gauge)
     {
       throw InputError(origin_of_record(adjoint, gauge), "the record has no value to fit during the run",
@@ -86,6 +98,7 @@ namespace rswe::inversion
                       });
       if (samples.times.empty())
         refuse_empty_window(adjoint, number);
+      warn_of_sparse_rows(adjoint, records.back());
     }
 
     const NormalEquations roughness = roughness_of(settings.subfaults);
@@ -128,7 +141,7 @@ namespace rswe::inversion
     if (records.size() == 1)
       log.warn("With one record nothing can be left out, so there is no measure of skill.");
     for (const Record &record : records)
-      if (!record.left_out.empty() && record.skill() < 0)
+      if (record.has_skill() && record.skill() < 0)
         log.warn("The other records predict `" + excerpt(record.name) +
                  "` worse than a calm sea would. The fit there is no evidence for the slip.");
     for (const Record &record : records)
@@ -160,10 +173,9 @@ namespace rswe::inversion
       own.set("samples", static_cast<double>(record.samples.times.size()));
       own.set("rms", record.samples.misfit());
       if (!record.left_out.empty())
-      {
         own.set("left_out_misfit", record.samples.misfit(record.left_out));
+      if (record.has_skill())
         own.set("skill", record.skill());
-      }
       all.set(record.name, own);
     }
     summary.set("records", all);

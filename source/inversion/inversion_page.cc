@@ -158,7 +158,7 @@ namespace rswe::inversion
       {"Gauge", "Skill", "Misfit when left out (m)", "RMS of the record (m)", "Misfit of the fit (m)"}};
     for (const Findings::Record &record : findings.records)
     {
-      const bool has_skill = !record.left_out.empty();
+      const bool has_skill = record.has_skill();
       rows.push_back({excerpt(record.name), number(has_skill ? record.skill() : NAN),
                       number(has_skill ? record.samples.misfit(record.left_out) : NAN),
                       number(record.samples.misfit()), number(record.samples.misfit(record.fitted))});

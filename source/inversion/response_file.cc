@@ -176,7 +176,18 @@ namespace rswe::inversion
 
   Responses ResponseFile::read(const std::vector<std::size_t> &gauges) const
   {
-    const NetcdfFile file(path.string(), {path.string()});
+    const NetcdfFile file = [&]
+    {
+      try
+      {
+        return NetcdfFile(path.string(), {path.string()});
+      }
+      catch (const InputError &)
+      {
+        // The reader's own remedies are for files that were downloaded.
+        refuse("the file cannot be read: it is truncated, damaged or no NetCDF");
+      }
+    }();
     require_same_case(file);
 
     Responses responses;
@@ -189,6 +200,11 @@ namespace rswe::inversion
     if (values.shape != std::vector{x.size(), times.size(), responses.n_sources} || y.size() != x.size() ||
         checksums.size() != x.size() || times.empty())
       refuse("the responses are damaged");
+
+    for (std::size_t t = 1; t < times.size(); ++t)
+      if (const double gap = times[t] - times[t - 1]; gap > 1.01 * adjoint.row_interval())
+        refuse(concat("these responses have rows that are ", gap, " s apart, and this case wants one every ",
+                      adjoint.row_interval(), " s"));
 
     // A case that ends sooner takes the rows up to the first that reaches its end.
     const auto last =

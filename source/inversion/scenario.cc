@@ -1,5 +1,6 @@
 #include <rswe/base/text.h>
 #include <rswe/flow/earthquake/fault_entries.h>
+#include <rswe/formats/faults/fault_format.h>
 #include <rswe/formats/file_start.h>
 #include <rswe/formats/sentinels.h>
 #include <rswe/formats/tables/table.h>
@@ -59,14 +60,19 @@ namespace rswe::inversion
                                  const Context &context)
   {
     const Subfaults &subfaults = settings.subfaults;
-    if (const std::string text = formats::FileStart(path).outline();
-        !contains(text, "strike") && !contains(text, "rake"))
+    const std::string text = formats::FileStart(path).outline();
+    if (!contains(text, "strike") && !contains(text, "rake"))
       return slips_by_number(path, subfaults);
 
-    const flow::FaultEntries entries(settings.section, context, "Faults");
+    // The tables that `respond` and `invert` write are in metres, whatever the unit of the `Faults` is.
+    const formats::FaultModel model =
+      contains(text, "reference_of_position")
+        ? formats::read_faults({path, {path}, settings.section.log(), &context})
+        : flow::FaultEntries(settings.section, context, "Faults")
+            .read_other_file(path, {path}, flow::FaultEntries::Wanted::slips);
     std::vector<double> slips(subfaults.size());
     const std::vector<Fault> &known = subfaults.model.faults;
-    for (const Fault &fault : entries.read_other_file(path, {path}, false).faults)
+    for (const Fault &fault : model.faults)
     {
       const auto found = std::find_if(known.begin(), known.end(),
                                       [&](const Fault &subfault)

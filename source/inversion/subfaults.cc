@@ -34,7 +34,7 @@ namespace rswe::inversion
     if (has_file && formats::is_dtopo(formats::FileStart(section.file("Faults"))))
       section.refuse("Faults", "a dtopo file has an uplift, and no faults", "Give the faults themselves.");
 
-    model = has_file ? entries.read_file(false) : entries.read_single_fault(1);
+    model = has_file ? entries.read_file(flow::FaultEntries::Wanted::shapes) : entries.read_single_fault(1);
     for (formats::Fault &fault : model.faults)
       fault.slip = 1;
     entries.doubt(model);

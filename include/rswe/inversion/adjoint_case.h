@@ -23,6 +23,9 @@ namespace rswe::inversion
     /// Collective. Refuses a case that has no such adjoint, and says what it leaves out of any other.
     AdjointCase(const Options &options, Log &log);
 
+    /// The longest time between two rows of the responses: the `Gauge interval`, or else a step.
+    double row_interval() const;
+
     /// Those that have been named, for the summary.
     std::vector<std::string> left_out;
     Case setup;

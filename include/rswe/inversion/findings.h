@@ -29,6 +29,9 @@ namespace rswe::inversion
 
     struct Record
     {
+      /// The only record has no skill, and neither has one of a calm sea.
+      bool has_skill() const { return !left_out.empty() && samples.misfit() > 0; }
+
       /// The share of the record's mean square that is predicted without it. It is 1 at best.
       double skill() const { return 1 - std::pow(samples.misfit(left_out) / samples.misfit(), 2); }
 

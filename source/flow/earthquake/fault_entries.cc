@@ -74,14 +74,15 @@ namespace rswe::flow
   }
 
   formats::FaultModel FaultEntries::read_other_file(const std::string &path, const Origin &named_at,
-                                                    const bool wants_times) const
+                                                    const Wanted wanted) const
   {
     formats::FaultRequest request = {path, named_at, section.log(), &context};
     request.reference = read_reference();
     if (section.has_value("Length unit"))
       request.length_unit = formats::require_unit(section.text("Length unit"), formats::Quantity::length,
                                                   "the table", section.origin("Length unit"));
-    request.wants_times = wants_times;
+    request.wants_slips = wanted != Wanted::shapes;
+    request.wants_times = wanted == Wanted::times;
     formats::FaultModel model = formats::read_faults(request);
     if (const auto [of_position, of_depth] = model.faults.front().reference;
         request.reference.of_position > 0 &&
@@ -92,10 +93,9 @@ namespace rswe::flow
     return model;
   }
 
-  formats::FaultModel FaultEntries::read_file(const bool wants_times) const
+  formats::FaultModel FaultEntries::read_file(const Wanted wanted) const
   {
-    formats::FaultModel model =
-      read_other_file(section.file(file_entry), section.origin(file_entry), wants_times);
+    formats::FaultModel model = read_other_file(section.file(file_entry), section.origin(file_entry), wanted);
     const auto to_weight = [&](const std::string &text)
     {
       const std::vector<double> numbers = section.numbers_in("Unit sources", text);

@@ -90,8 +90,10 @@ namespace rswe::flow
     void use_faults(const Section &section, Rupture rupture)
     {
       const FaultEntries entries(section, context(), "File");
+      const auto wanted =
+        rupture.uses_times_of_file() ? FaultEntries::Wanted::times : FaultEntries::Wanted::slips;
       const formats::FaultModel model = section.has_value("File")
-                                          ? entries.read_file(rupture.uses_times_of_file())
+                                          ? entries.read_file(wanted)
                                           : entries.read_single_fault(section.number("Slip"));
       entries.doubt(model);
       rupture.complete_from(model);

@@ -219,8 +219,12 @@ namespace rswe::formats
                               {"strike", &Fault::strike, Quantity::angle},
                               {"dip", &Fault::dip, Quantity::angle},
                               {"rake", &Fault::rake, Quantity::angle}}};
+    const auto is_wanted = [&](const Property &property)
+    { return request.wants_slips || property.member != &Fault::slip; };
     for (Property &property : properties)
     {
+      if (!is_wanted(property))
+        continue;
       property.column =
         used.emplace_back(table.require(concat(property.name, '|', property.name, " c"), request.named_at));
       const std::string subject = property.quantity == Quantity::angle ? "angle" : "";
@@ -254,6 +258,8 @@ namespace rswe::formats
     const bool states_point = of_position && of_depth;
     if (states_point)
       used.insert(used.end(), {*of_position, *of_depth});
+    if (const std::optional<std::size_t> slips = table.find("slip|slip c"); slips && !request.wants_slips)
+      used.push_back(*slips);
     Times times;
     if (request.wants_times)
       times.find(table, used);
@@ -266,7 +272,7 @@ namespace rswe::formats
       fault.name = names ? table.text(*names) : "";
       for (Property &property : properties)
       {
-        fault.*property.member = value_of(property, table);
+        fault.*property.member = is_wanted(property) ? value_of(property, table) : 1;
         property.greatest = std::max(property.greatest, std::abs(fault.*property.member));
       }
       times.read(table, fault);
@@ -285,20 +291,13 @@ namespace rswe::formats
 
   std::string fault_table_text(const FaultModel &model)
   {
-    const bool states_point = std::any_of(
-      model.faults.begin(), model.faults.end(),
-      [](const Fault &fault) { return fault.reference.of_position + fault.reference.of_depth > 0; });
     std::string text =
-      concat(model.is_geographic ? "longitude,latitude" : "x,y", ",depth,length,width,strike,dip,rake,slip",
-             states_point ? ",reference_of_position,reference_of_depth\n" : "\n");
+      concat(model.is_geographic ? "longitude,latitude" : "x,y",
+             ",depth,length,width,strike,dip,rake,slip,reference_of_position,reference_of_depth\n");
     for (const Fault &fault : model.faults)
-    {
-      std::vector<double> row = {fault.position.x, fault.position.y, fault.depth, fault.length, fault.width,
-                                 fault.strike,     fault.dip,        fault.rake,  fault.slip};
-      if (states_point)
-        row.insert(row.end(), {fault.reference.of_position, fault.reference.of_depth});
-      text += csv_line(row);
-    }
+      text +=
+        csv_line({fault.position.x, fault.position.y, fault.depth, fault.length, fault.width, fault.strike,
+                  fault.dip, fault.rake, fault.slip, fault.reference.of_position, fault.reference.of_depth});
     return text;
   }
 

@@ -10,6 +10,14 @@ namespace rswe::flow
   class FaultEntries
   {
   public:
+    /// How much is read of the faults in a file. Each includes the one before.
+    enum class Wanted
+    {
+      shapes,
+      slips,
+      times
+    };
+
     /// The place, size and angles of one fault.
     static void declare_shape(Section &section);
     /// How a file is to be read, and how slip lifts the water.
@@ -18,10 +26,9 @@ namespace rswe::flow
     /// The caller declares the @p file_entry. The context must outlive this object.
     FaultEntries(Section section, const Context &context, std::string file_entry);
 
-    formats::FaultModel read_file(bool wants_times) const;
+    formats::FaultModel read_file(Wanted wanted) const;
     /// Reads any file as the entries say, but without picking unit sources.
-    formats::FaultModel read_other_file(const std::string &path, const Origin &named_at,
-                                        bool wants_times) const;
+    formats::FaultModel read_other_file(const std::string &path, const Origin &named_at, Wanted wanted) const;
     formats::FaultModel read_single_fault(double slip) const;
 
     /// Warns of sizes in the wrong unit, if all faults miss the mesh, or if one strays from the others.

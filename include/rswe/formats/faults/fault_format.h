@@ -20,6 +20,8 @@ namespace rswe::formats
     std::optional<double> length_unit = {};
     /// A table's columns of times are left alone unless they are wanted.
     bool wants_times = false;
+    /// Otherwise a table needs no column of slips, and each of its faults slips by a metre.
+    bool wants_slips = true;
   };
 
   /// The family of formats that hold faults.

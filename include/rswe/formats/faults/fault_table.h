@@ -11,7 +11,7 @@ namespace rswe::formats
   /// Whether the file is a table of SIFT's unit sources.
   bool holds_unit_sources(const FileStart &file);
 
-  /// The faults as CSV in SI units, which reads back with the same bits. Unless all are placed by the centre
-  /// of their top edge, two further columns state their Fault::Reference.
+  /// The faults as CSV in SI units, which reads back with the same bits. Two further columns state their
+  /// Fault::Reference, so that no `Position is` of the reader can move them.
   std::string fault_table_text(const FaultModel &model);
 }
