@@ -138,6 +138,23 @@ namespace rswe::test
     EXPECT_THAT(turned.errors, HasSubstr("worse than a calm sea"));
   }
 
+  /// Slips with the rakes 45 and 135 make a thrust that is shorter than their sum.
+  TEST(Inversion, AddsTheSlipsOfTwoRakesAsVectors)
+  {
+    const Scratch scratch;
+    const std::string plane = "200e3,0,10e3,240e3,120e3,180,15,",
+                      headings = "x,y,depth,length,width,strike,dip,rake,slip\n";
+    const std::string faults = scratch.write("two.csv", concat(headings, plane, "45,3\n", plane, "135,4\n"));
+    Settings settings = {"Mesh/Nodes=41", "Inversion/Faults=" + faults, "Inversion/Noise=0",
+                         "Inversion/Smoothing=0"};
+    for (const char *entry : {"Subfaults", "Position", "Depth", "Length", "Width", "Strike", "Dip", "Rake"})
+      settings.push_back(concat("Inversion/", entry, '='));
+    const Outcome forward = run(example, settings + Settings{"Initial state/File=" + faults});
+    const Outcome outcome =
+      run(example, settings + coarse_with_records(forward.path("gauges.csv")), {"invert"});
+    EXPECT_NEAR(outcome.summary("moment") / (4e10 * 240e3 * 120e3), 5, 1e-6);
+  }
+
   TEST(Inversion, WarnsOfRowsThatAreSparserThanTheRecords)
   {
     EXPECT_THAT(run(example, {"Mesh/Nodes=41", "Output/Gauge interval=600"}, {"invert"}).errors,

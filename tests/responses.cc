@@ -172,12 +172,14 @@ namespace rswe::test
 
   TEST(Responses, HaveAWallWhereAShoreWouldFlood)
   {
-    const Settings beach = small_sea() + Settings{"Bathymetry/Depth=2*(0.88 - x)"},
+    const Settings beach = small_sea() + Settings{"Bathymetry/Depth=2*(0.73 - x)"},
                    floods = {"Equations/Model=nonlinear", "Equations/Flooding=true", "Output/Fields=wet"};
     const Columns walled =
       run("", beach + Settings{"Bathymetry/Land depth=0"}, {"respond"}).csv("responses/a.csv");
     for (const Settings &more :
-         {Settings{}, Settings{"Bathymetry/Land depth=-0.1", "Bathymetry/Sea at=0.2, 0.2"}})
+         {Settings{},
+          Settings{"Bathymetry/Land depth=-0.1", "Bathymetry/Sea at=0.2, 0.2", "Forcing brook/Type=river",
+                   "Forcing brook/Position=1, 0.5", "Forcing brook/Discharge=1"}})
       EXPECT_EQ(run("", beach + floods + more, {"respond"}).csv("responses/a.csv"), walled);
   }
 

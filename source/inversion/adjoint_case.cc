@@ -79,6 +79,13 @@ namespace rswe::inversion
           left_out.emplace_back("`Sea at`, so all ground below the sea is under water");
           options.overrides.emplace_back("Bathymetry/Sea at=");
         }
+        // A river may enter on dry ground, which is now land. It is left out anyway, so it need not be
+        // placed.
+        for (const InputSection &section : input.root().subsections)
+          if (const Assignment *type = section.find_assignment("Type");
+              starts_with(section.name, "Forcing ") && type != nullptr && type->value == "river")
+            options.overrides.insert(options.overrides.end(),
+                                     {section.name + "/Type=rain", section.name + "/Rate=0"});
         if (const Assignment *fields = given("Output", "Fields");
             fields != nullptr && contains(fields->value, "wet"))
           options.overrides.emplace_back("Output/Fields=elevation");

@@ -71,6 +71,10 @@ namespace rswe::inversion
                     level.longest_step(), " s; subfaults: ", adjoint.settings->subfaults.size(),
                     "; runs, one for each gauge: ", gauges.size()));
 
+    if (take_sensitivity && level.grid.dissipation == 0)
+      log.info("Note: without `Discretization/Dissipation`, the mesh's shortest waves leave stripes in the "
+               "maps of sensitivity.");
+
     SourceSums sums(level.state(), adjoint.settings->subfaults);
     Responses responses;
     responses.n_sources = adjoint.settings->subfaults.size();

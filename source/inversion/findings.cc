@@ -110,6 +110,12 @@ namespace rswe::inversion
           used.push_back(&record.samples);
       return SlipFit(used, roughness, settings.smoothing);
     };
+    // The time of a fit grows with the cube of the subfaults, and many of them take minutes.
+    Log &log = settings.section.log();
+    const bool is_slow = settings.subfaults.size() > 500;
+    if (is_slow)
+      log.info(concat("Fitting ", settings.subfaults.size(), " subfaults",
+                      settings.smoothing ? "." : ". A given `Smoothing` would save most of the time."));
     const SlipFit fit = fit_without(nullptr);
     if (!fit.has_signal())
       throw InputError(settings.subfaults.origin, "no subfault moves any gauge at the times of its record",
@@ -118,20 +124,20 @@ namespace rswe::inversion
     smoothing = fit.smoothing;
     trials = fit.trials;
     for (std::size_t s = 0; s < model.faults.size(); ++s)
-    {
-      formats::Fault &fault = model.faults[s];
-      fault.slip = fit.slip[s];
-      moment += settings.rigidity * fault.length * fault.width * fault.slip;
-    }
+      model.faults[s].slip = fit.slip[s];
+    moment = settings.rigidity * settings.subfaults.potency(fit.slip);
 
     // The smoothing is chosen anew each time, so that the record that is left out has no say at all.
     for (Record &record : records)
     {
       record.fitted = record.samples.predict(fit.slip);
-      if (records.size() > 1)
-        record.left_out = record.samples.predict(fit_without(&record).slip);
+      if (records.size() == 1)
+        break;
+      if (is_slow)
+        log.info("Fitting without `" + excerpt(record.name) + "`.");
+      record.left_out = record.samples.predict(fit_without(&record).slip);
     }
-    warn_of_doubtful_fit(settings.section.log());
+    warn_of_doubtful_fit(log);
   }
 
   void Findings::warn_of_doubtful_fit(Log &log) const

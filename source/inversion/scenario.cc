@@ -41,19 +41,6 @@ namespace rswe::inversion
       }
       return slips;
     }
-
-    /// A table that was saved with fewer digits still names the same faults.
-    bool is_same_fault(const Fault &a, const Fault &b, const Surface &surface)
-    {
-      const double near = 1e-3 * std::min(a.length, a.width);
-      const auto is_close = [](const double first, const double second)
-      { return std::abs(longitude_near(first - second, 0)) < 0.06; };
-      return is_close(a.rake, b.rake) && is_close(a.strike, b.strike) && is_close(a.dip, b.dip) &&
-             std::abs(a.depth - b.depth) < near && std::abs(a.length - b.length) < near &&
-             std::abs(a.width - b.width) < near && a.reference.of_position == b.reference.of_position &&
-             a.reference.of_depth == b.reference.of_depth &&
-             norm(surface.displacement(a.position, b.position)) < 10 * near;
-    }
   }
 
   std::vector<double> read_slips(const std::string &path, const InversionSettings &settings,
@@ -75,8 +62,10 @@ namespace rswe::inversion
     for (const Fault &fault : model.faults)
     {
       const auto found = std::find_if(known.begin(), known.end(),
-                                      [&](const Fault &subfault)
-                                      { return is_same_fault(subfault, fault, subfaults.surface); });
+                                      [&](const Fault &subfault) {
+                                        return Subfaults::is_same_angle(subfault.rake, fault.rake) &&
+                                               subfaults.is_same_plane(subfault, fault);
+                                      });
       if (found == known.end())
         throw InputError(fault.origin, "this fault is none of the subfaults, so it has no response",
                          "Keep the places, sizes and angles of the subfaults, and change only the slips.");

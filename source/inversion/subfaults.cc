@@ -87,6 +87,39 @@ namespace rswe::inversion
     return model.faults[n].name.empty() ? concat("subfault_", n + 1) : model.faults[n].name;
   }
 
+  bool Subfaults::is_same_plane(const formats::Fault &a, const formats::Fault &b) const
+  {
+    const double near = 1e-3 * std::min(a.length, a.width);
+    return is_same_angle(a.strike, b.strike) && is_same_angle(a.dip, b.dip) &&
+           std::abs(a.depth - b.depth) < near && std::abs(a.length - b.length) < near &&
+           std::abs(a.width - b.width) < near && a.reference.of_position == b.reference.of_position &&
+           a.reference.of_depth == b.reference.of_depth &&
+           norm(surface.displacement(a.position, b.position)) < 10 * near;
+  }
+
+  bool Subfaults::is_same_angle(const double a, const double b)
+  {
+    return std::abs(longitude_near(a - b, 0)) < 0.06;
+  }
+
+  double Subfaults::potency(const std::vector<double> &slips) const
+  {
+    const std::vector<formats::Fault> &faults = model.faults;
+    std::vector<Vec2> vectors(size());
+    for (std::size_t n = 0; n < size(); ++n)
+    {
+      std::size_t first = 0;
+      while (first < n && !is_same_plane(faults[first], faults[n]))
+        ++first;
+      vectors[first] = vectors[first] +
+                       slips[n] * Vec2{std::cos(faults[n].rake * degree), std::sin(faults[n].rake * degree)};
+    }
+    double sum = 0;
+    for (std::size_t n = 0; n < size(); ++n)
+      sum += faults[n].length * faults[n].width * norm(vectors[n]);
+    return sum;
+  }
+
   double Subfaults::offset_of(const formats::Fault &fault, const double down)
   {
     return (down - fault.reference.of_position) * fault.width * std::cos(fault.dip * degree);

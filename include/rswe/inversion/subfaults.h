@@ -18,6 +18,14 @@ namespace rswe::inversion
     /// That of a unit source, or else such as `subfault_1`.
     std::string name(std::size_t n) const;
 
+    /// Whether two faults differ at most in their rake and slip. A table that was saved with fewer digits
+    /// still names the same planes.
+    bool is_same_plane(const formats::Fault &a, const formats::Fault &b) const;
+    static bool is_same_angle(double a, double b);
+
+    /// The sum of area times slip, in m^3. The @p slips of subfaults with the same plane add up as vectors.
+    double potency(const std::vector<double> &slips) const;
+
     /// The coordinates above the point of a @p fault that lies @p along its strike from its middle, and
     /// @p to_the_right of its position, both in metres.
     Vec2 place_on(const formats::Fault &fault, double along, double to_the_right) const;
