@@ -1,6 +1,7 @@
 // The responses of gauges from adjoint runs, their file, and scenarios.
 
 #include <rswe/formats/netcdf/netcdf_file.h>
+#include <rswe/kernel/instruction_set.h>
 
 #include "support/model.h"
 #include "support/process.h"
@@ -98,13 +99,15 @@ namespace rswe::test
       {"Boundary default/Type=general", "Boundary default/Alpha=0.7", "Boundary default/Beta=2"}};
     double worst = 0;
     std::size_t next = 0;
+    const std::vector<std::string> sets = kernel::instruction_sets();
     for (const int order : {2, 4, 6, 8})
       for (const Settings &mesh : {random_mesh(random, 29, 33), disc, disc})
       {
         const Settings settings = small_sea() + mesh + random_bed(random, next % 3 != 1) +
                                   conditions[next % conditions.size()] +
                                   Settings{concat("Discretization/Order=", order),
-                                           "Discretization/Dissipation=0.3", "Discretization/Patch size=16"};
+                                           "Discretization/Dissipation=0.3", "Discretization/Patch size=16",
+                                           "Discretization/Instruction set=" + sets[next % sets.size()]};
         ++next;
         const double error = error_of_responses(settings);
         EXPECT_LT(error, 1e-13) << join(settings, " | ");

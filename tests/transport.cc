@@ -1,5 +1,7 @@
 // How the water carries tracers: constants, budgets, rates and bounds.
 
+#include <rswe/kernel/instruction_set.h>
+
 #include "support/flood.h"
 
 namespace rswe::test
@@ -72,6 +74,7 @@ namespace rswe::test
                                "Initial state/Velocity=0.5*cos(y*pi/180); 0"};
 
       std::vector<Settings> flows;
+      const std::vector<std::string> sets = kernel::instruction_sets();
       for (const int order : {2, 4, 6, 8})
         for (const Settings &kind :
              {random_mesh(random, 41, 35) + Settings{"Discretization/Dissipation=0"},
@@ -80,13 +83,14 @@ namespace rswe::test
               disc + Settings{"Discretization/Time method=ssp", "Boundary default/Type=wall"}, sphere,
               disc + beaches, disc + beaches + forced + pressed,
               random_mesh(random, 41, 35) + beaches + forced})
-          flows.push_back(basin() +
-                          formula("Initial state",
-                                  concat("0.1*sin(3*x + ", uniform(random, 0, 6), ")*cos(2*y)"),
-                                  "0.4*cos(2*y); 0.3*sin(3*x)") +
-                          Settings{concat("Discretization/Order=", order), "Discretization/Dissipation=0.5",
-                                   "Discretization/Patch size=16", "Equations/Coriolis=1", "End time=100"} +
-                          kind);
+          flows.push_back(
+            basin() +
+            formula("Initial state", concat("0.1*sin(3*x + ", uniform(random, 0, 6), ")*cos(2*y)"),
+                    "0.4*cos(2*y); 0.3*sin(3*x)") +
+            Settings{concat("Discretization/Order=", order), "Discretization/Dissipation=0.5",
+                     "Discretization/Patch size=16", "Equations/Coriolis=1", "End time=100",
+                     "Discretization/Instruction set=" + sets[(flows.size() + order / 2) % sets.size()]} +
+            kind);
       return flows;
     }
 
