@@ -9,6 +9,7 @@
 #include <rswe/commands/parameters.h>
 #include <rswe/commands/spectrum.h>
 #include <rswe/commands/stop_signals.h>
+#include <rswe/input/overrides.h>
 #include <rswe/simulation/case.h>
 #include <rswe/simulation/simulation.h>
 
@@ -93,9 +94,7 @@ Exit status: 0 success, 2 bad input, 3 the run failed, 4 stopped by a signal wit
 
     void load_plugins_of(const std::string &file, const std::vector<std::string> &overrides, Log &log)
     {
-      Input input = file.empty() ? Input() : Input(file, log);
-      for (const std::string &assignment : overrides)
-        input.set(assignment);
+      Input input = read_with_overrides(file, overrides, log);
       Section root(input, log);
       Case::declare_top_level(root);
       if (file.empty())

@@ -2,6 +2,7 @@
 #include <rswe/boundary/interface.h>
 #include <rswe/checks/runnable.h>
 #include <rswe/forcing/drag.h>
+#include <rswe/input/overrides.h>
 #include <rswe/inversion/adjoint_case.h>
 #include <rswe/simulation/earlier_run.h>
 
@@ -33,14 +34,7 @@ namespace rswe::inversion
     {
       Log silence;
       Input input;
-      parallel::agree(
-        [&]
-        {
-          if (!options.file.empty())
-            input = Input(options.file, silence);
-          for (const std::string &assignment : options.overrides)
-            input.set(assignment);
-        });
+      parallel::agree([&] { input = read_with_overrides(options.file, options.overrides, silence); });
       const auto given = [&](const char *section, const char *entry)
       {
         const InputSection *found = input.root().find_subsection(section);

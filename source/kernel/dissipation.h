@@ -2,7 +2,7 @@
 
 #include <rswe/sbp/interior.h>
 
-#include "rows.h"
+#include "stencils.h"
 
 namespace rswe::kernel::RSWE_INSTRUCTION_SET
 {
@@ -168,17 +168,6 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       return sum;
     }
 
-    /// The difference of the order s - 1, of values that belong to the faces between nodes.
-    template <typename Value>
-    static Pack difference_of_faces(const Value &value)
-    {
-      Pack sum = value(0);
-#pragma GCC unroll 4
-      for (int k = 1; k < s; ++k)
-        sum = multiply_add(broadcast(sbp::difference_coefficient(s - 1, k)), value(k), sum);
-      return sum;
-    }
-
     /// Delta v for the unknown @p c, where `flux(component, k)` lies k nodes ahead.
     template <typename Flux>
     static Pack difference_of_variable(const int c, const Flux &flux)
@@ -186,7 +175,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       const Pack plain = difference([&](const int k) { return flux(c, k); });
       if constexpr (is_thermal)
         if (c == unknown::eta)
-          return plain - difference_of_faces(
+          return plain - undivided_difference<s - 1>(
                            [&](const int k)
                            {
                              return Thermal::rest_of_head(
@@ -204,8 +193,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     template <typename Started>
     static Pack mixing_by(const Started &started, const Pack &before, const Pack &own, const Pack &after)
     {
-      const Pack flow_after = difference_of_faces(started),
-                 flow_before = difference_of_faces([&](const int k) { return started(k + 1); });
+      const Pack flow_after = undivided_difference<s - 1>(started),
+                 flow_before = undivided_difference<s - 1>([&](const int k) { return started(k + 1); });
       return 0.5 * multiply_add(flow_after, Pack(after - own), Pack(flow_before * (own - before)));
     }
 

@@ -16,6 +16,34 @@
  */
 namespace rswe::kernel::RSWE_INSTRUCTION_SET
 {
+  /// Calls @p work with the patch's order as a constant.
+  template <typename Work>
+  auto with_order(const PatchView &patch, const Work &work)
+  {
+    switch (patch.order)
+    {
+      case 2:
+        return work(std::integral_constant<int, 2>());
+      case 4:
+        return work(std::integral_constant<int, 4>());
+      case 6:
+        return work(std::integral_constant<int, 6>());
+      default:
+        return work(std::integral_constant<int, 8>());
+    }
+  }
+
+  /// The undivided difference of the order @p s, over the nodes 0 to s.
+  template <int s, typename Value>
+  Pack undivided_difference(const Value &value)
+  {
+    Pack sum = value(0);
+#pragma GCC unroll 8
+    for (int k = 1; k <= s; ++k)
+      sum = multiply_add(broadcast(sbp::difference_coefficient(s, k)), value(k), sum);
+    return sum;
+  }
+
   /// The stencil of the interior, whose coefficients are constants.
   template <int order>
   struct Central

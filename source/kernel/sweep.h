@@ -185,17 +185,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   template <typename System>
   Result sweep_with(const PatchView &patch, const Task<Number> &task, Number *scratch)
   {
-    switch (patch.order)
-    {
-      case 2:
-        return sweep_at<2, System>(patch, task, scratch);
-      case 4:
-        return sweep_at<4, System>(patch, task, scratch);
-      case 6:
-        return sweep_at<6, System>(patch, task, scratch);
-      default:
-        return sweep_at<8, System>(patch, task, scratch);
-    }
+    return with_order(patch,
+                      [&](const auto order) { return sweep_at<order.value, System>(patch, task, scratch); });
   }
 
   /// For the systems with three unknowns. It is a template so that only its callers compile them.

@@ -84,8 +84,7 @@ namespace rswe::report
     };
 
     /// The change of the column @p total, over its terms, whose names start with its own. If there is a list
-    /// of
-    /// @p endings, they must end in one of those.
+    /// of @p endings, they must end in one of those.
     void add_budget(const ThinnedTable &table, const std::string &total, const std::string &title,
                     const std::string &unit, Page &page, const std::string &endings = "")
     {

@@ -2,6 +2,7 @@
 #include <rswe/base/text.h>
 #include <rswe/boundary/interface.h>
 #include <rswe/input/calendar.h>
+#include <rswe/input/overrides.h>
 #include <rswe/mesh/interface.h>
 #include <rswe/mesh/metrics.h>
 #include <rswe/mesh/projection.h>
@@ -78,8 +79,8 @@ namespace rswe
   {
     section.declare_choice("Model", "nonlinear", {"nonlinear", "linear", "thermal"},
                            "The equations. The linear ones are about the depth at rest and the background "
-                           "velocity. In the thermal "
-                           "ones the flow carries a buoyancy, which takes the place of gravity.");
+                           "velocity. In the thermal ones the flow carries a buoyancy, which takes the place "
+                           "of gravity.");
     declare_flooding(section);
     section.declare("Gravity", "9.81", "In m/s^2. Formulas know it as `g`.");
     section.declare("Self-attraction and loading", "0",
@@ -99,10 +100,7 @@ namespace rswe
     parallel::agree(
       [&]
       {
-        if (!options.file.empty())
-          input = Input(options.file, log);
-        for (const std::string &assignment : options.overrides)
-          input.set(assignment);
+        input = read_with_overrides(options.file, options.overrides, log);
         root.emplace(input, log);
       });
     earlier_run = EarlierRun::named_in(input);

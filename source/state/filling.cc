@@ -53,8 +53,7 @@ namespace rswe::state
   {
     const grid::Grid &grid = child.grid;
     const std::size_t n_columns = parent.column_names().size();
-    const std::size_t n_tracers = grid.problem.tracers.size(),
-                      first_tracer = n_tracers > 0 ? tracer_column(parent, 0) : 0;
+    const std::size_t n_tracers = grid.problem.tracers.size(), first_tracer = first_tracer_column(parent);
     ParentsWaters of_parent(child.n_patches());
     // All ranks must ask for the same places, so a tile at a time keeps the lists short.
     for (std::size_t t = 0; t < grid.layout.tiles.size(); ++t)

@@ -14,10 +14,11 @@ namespace rswe::state
     void keep_tracers_in_range(const GridState &state, const grid::Probes &probes,
                                std::vector<double> &samples)
     {
+      const std::size_t first_column = first_tracer_column(state);
       for (std::size_t n = 0; n < state.progress.tracers.size(); ++n)
       {
         const TracerAccount &account = state.progress.tracers[n];
-        const std::size_t column = tracer_column(state, n);
+        const std::size_t column = first_column + n;
         for (std::size_t p = 0; p < probes.size(); ++p)
         {
           const std::size_t per_place = samples.size() / probes.size();

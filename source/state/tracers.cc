@@ -73,8 +73,9 @@ namespace rswe::state
                        { return only_wet && !water.is_wet(i, j) ? -HUGE_VAL : sign * value(water, i, j); })
           .value;
       };
-      const bool has_water = !std::isinf(among(true, 1));
-      return {0 - among(has_water, -1), among(has_water, 1)};
+      const double highest_wet = among(true, 1);
+      const bool has_water = !std::isinf(highest_wet);
+      return {0 - among(has_water, -1), has_water ? highest_wet : among(false, 1)};
     }
 
     /// A smooth peak lies between the nodes, and a node that it passes over must be allowed its height. So
@@ -123,10 +124,12 @@ namespace rswe::state
     }
   }
 
-  std::size_t tracer_column(const GridState &state, const std::size_t tracer)
+  std::size_t first_tracer_column(const GridState &state)
   {
+    if (state.grid.problem.tracers.empty())
+      return 0;
     const std::vector<std::string> names = state.column_names();
-    return std::find(names.begin(), names.end(), state.grid.problem.tracers[tracer].name) - names.begin();
+    return std::find(names.begin(), names.end(), state.grid.problem.tracers.front().name) - names.begin();
   }
 
   int wet_nodes_towards(const PatchState &water, const int i, const int j, const int side, const int reach)

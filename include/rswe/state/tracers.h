@@ -8,8 +8,9 @@
 
 namespace rswe::state
 {
-  /// Its place among the values that GridState::sample() gives for a place.
-  std::size_t tracer_column(const GridState &state, std::size_t tracer);
+  /// Where the tracers start among the values that GridState::sample() gives for a place. They follow each
+  /// other in their order. Without tracers it is zero.
+  std::size_t first_tracer_column(const GridState &state);
 
   /// The wet nodes that follow node (i, j) without a gap towards a @p side, but at most @p reach.
   int wet_nodes_towards(const PatchState &water, int i, int j, int side, int reach);

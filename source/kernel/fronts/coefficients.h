@@ -2,6 +2,7 @@
 
 #include <rswe/sbp/interior.h>
 
+#include "../stencils.h"
 #include "bytes.h"
 
 namespace rswe::kernel::RSWE_INSTRUCTION_SET
@@ -123,16 +124,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 
   inline void set_coefficients(const PatchView &patch, const FloodView &flood, double *scratch)
   {
-    switch (patch.order)
-    {
-      case 2:
-        return DissipationCoefficients<sbp::difference_order(2)>(patch, flood, scratch).run();
-      case 4:
-        return DissipationCoefficients<sbp::difference_order(4)>(patch, flood, scratch).run();
-      case 6:
-        return DissipationCoefficients<sbp::difference_order(6)>(patch, flood, scratch).run();
-      default:
-        return DissipationCoefficients<sbp::difference_order(8)>(patch, flood, scratch).run();
-    }
+    with_order(patch, [&](const auto order)
+               { DissipationCoefficients<sbp::difference_order(order.value)>(patch, flood, scratch).run(); });
   }
 }

@@ -4,17 +4,6 @@
 
 namespace rswe::kernel::RSWE_INSTRUCTION_SET
 {
-  /// The undivided difference of the order @p s, over the nodes 0 to s.
-  template <int s, typename Value>
-  Pack undivided_difference(const Value &value)
-  {
-    Pack sum = value(0);
-#pragma GCC unroll 8
-    for (int k = 1; k <= s; ++k)
-      sum = multiply_add(broadcast(sbp::difference_coefficient(s, k)), value(k), sum);
-    return sum;
-  }
-
   /**
    * The loss Delta^T P / w along q and along r, where P is given at the node where each stencil of the
    * undivided difference Delta starts. Whatever P is, the losses add up to zero.

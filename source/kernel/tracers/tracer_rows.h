@@ -99,23 +99,6 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       visit(patch.strips[n]);
   }
 
-  /// Calls @p work with the patch's order as a constant.
-  template <typename Work>
-  auto with_order(const PatchView &patch, const Work &work)
-  {
-    switch (patch.order)
-    {
-      case 2:
-        return work(std::integral_constant<int, 2>());
-      case 4:
-        return work(std::integral_constant<int, 4>());
-      case 6:
-        return work(std::integral_constant<int, 6>());
-      default:
-        return work(std::integral_constant<int, 8>());
-    }
-  }
-
   /**
    * The rows of scratch that the stencils of one row can reach, with the halo. All that lies beyond the halo
    * is zero, and so are the chunks without smooth water.

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <rswe/equations/thermal.h>
-
 #include "damping.h"
 
 namespace rswe::kernel::RSWE_INSTRUCTION_SET
@@ -23,7 +21,6 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   class Transport
   {
     static constexpr int s = sbp::difference_order(order);
-    using Thermal = equations::Thermal;
 
     /// The components of the rows of scratch. The later ones are seldom needed.
     enum : int

@@ -16,10 +16,11 @@ namespace rswe::stepping
                                                        const std::size_t n_places,
                                                        const state::GridState &parent)
     {
+      const std::size_t first_column = first_tracer_column(parent);
       std::vector<RimData::Concentrations> tracers;
       for (const state::TracerAccount &account : parent.progress.tracers)
       {
-        const std::size_t column = tracer_column(parent, tracers.size());
+        const std::size_t column = first_column + tracers.size();
         std::vector<double> own(n_places);
         for (std::size_t p = 0; p < n_places; ++p)
           own[p] = values[values.size() / n_places * p + column];
