@@ -21,6 +21,12 @@ target_include_directories(rswe SYSTEM PRIVATE ${UDUNITS2_INCLUDE_DIR})
 target_compile_options(rswe PRIVATE -fno-semantic-interposition)
 target_precompile_headers(rswe PRIVATE ${RSWE_COMMON_HEADERS})
 
+# The benchmark runs some of the cases in prm, which it seeks from the folder of the library.
+file(RELATIVE_PATH installed_cases ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/rswe/prm)
+file(RELATIVE_PATH cases_of_build ${CMAKE_CURRENT_BINARY_DIR} ${PROJECT_SOURCE_DIR}/prm)
+set_source_files_properties(commands/timed_run.cc PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_DEFINITIONS
+                            "RSWE_INSTALLED_CASES=\"${installed_cases}\";RSWE_CASES_OF_BUILD=\"${cases_of_build}\"")
+
 # The sanitized build is made anew for each check, and most of its time would go into instantiating the same templates in
 # each file. So it compiles a folder as one unit, as contrib/tidy.py checks it. A source that defines a macro stays alone.
 if(RSWE_SANITIZE)

@@ -181,6 +181,8 @@ namespace rswe::test
     ASSERT_EQ(outcome.status, 0) << outcome.errors;
     EXPECT_THAT(outcome.out, AllOf(HasSubstr("stream"), HasSubstr("order 8"), HasSubstr("Manning"),
                                    HasSubstr("blocks of 33"), HasSubstr("hump"), Not(HasSubstr("nan"))));
+    for (const char *kind : {"tsunami", "tide", "surge", "flood", "nested run"})
+      EXPECT_THAT(outcome.out, HasSubstr(concat("whole ", kind)));
   }
 
   TEST(Bench, NamesTheInstructionSetThatItTimed)

@@ -1,6 +1,7 @@
 #include <rswe/base/stopwatch.h>
 #include <rswe/base/text.h>
 #include <rswe/commands/bench.h>
+#include <rswe/commands/timed_run.h>
 #include <rswe/kernel/instruction_set.h>
 #include <rswe/simulation/case.h>
 #include <rswe/simulation/simulation.h>
@@ -8,7 +9,9 @@
 #include <rswe/stepping/level.h>
 #include <rswe/stepping/time_method.h>
 
+#include <filesystem>
 #include <iomanip>
+#include <utility>
 
 namespace rswe::commands
 {
@@ -218,32 +221,131 @@ namespace rswe::commands
                           std::sqrt(error / size)));
         }
     }
+
+    /// Prints each row as it is measured. The first row of the trials() is always there, as the unit of cost.
+    class SpeedTable
+    {
+    public:
+      SpeedTable(const bool is_quick, const Overrides &overrides, Log &log)
+        : is_quick(is_quick), overrides(overrides), log(log)
+      {
+      }
+
+      bool is_empty() const { return !unit; }
+
+      void add(const Trial &trial)
+      {
+        const Speeds speeds = speeds_of(trial, overrides);
+        if (trial.name != trials(is_quick).front().name)
+          add_first_row(speeds.instruction_set);
+        print(trial.name, speeds);
+      }
+
+      void add_whole_case(const std::string &name, const std::string &file, const unsigned int threads)
+      {
+        parallel::set_thread_limit(threads);
+        const TimedRun run(file, overrides, is_quick);
+        add_first_row(run.instruction_set);
+        if (!std::exchange(has_whole_cases, true))
+          log.info(concat('\n', std::left, std::setw(name_width),
+                          is_quick ? "first steps, with observers" : "all steps, with observers",
+                          "  solver        seconds  cost of a node"));
+        const double speed = run.wet_node_stages / run.seconds;
+        log.info(concat(std::left, std::setw(name_width), name, std::right, std::fixed, std::setprecision(0),
+                        std::setw(8), speed / 1e6, std::setprecision(3), std::setw(15), run.seconds,
+                        std::setprecision(2), std::setw(7), *unit / speed));
+      }
+
+    private:
+      Speeds speeds_of(const Trial &trial, const Overrides &changes) const
+      {
+        return measure({trial.name, trial.overrides + changes, trial.threads}, is_quick ? 0.005 : 0.4);
+      }
+
+      /// Where that row was not asked for, the overrides are meant for another case. It takes only the
+      /// kernel.
+      void add_first_row(const std::string &instruction_set)
+      {
+        if (unit)
+          return;
+        Overrides kernel = {"Discretization/Instruction set=" + instruction_set};
+        for (const std::string &assignment : overrides)
+          if (starts_with(assignment, "Discretization/Precision"))
+            kernel.push_back(assignment);
+        const Trial first = trials(is_quick).front();
+        print(first.name, speeds_of(first, kernel));
+      }
+
+      void print(const std::string &name, const Speeds &speeds)
+      {
+        const auto &[solver, stream, instruction_set] = speeds;
+        if (!unit)
+        {
+          log.info("Millions of wet node-stages a second, with " + instruction_set +
+                   ". Cases are nonlinear, of order 4 and on one thread unless they say otherwise.");
+          log.info(
+            concat(std::left, std::setw(name_width), "case", "  solver  stream  ratio  cost of a node"));
+          unit = solver;
+        }
+        log.info(concat(std::left, std::setw(name_width), name, std::right, std::fixed, std::setprecision(0),
+                        std::setw(8), solver / 1e6, std::setw(8), stream / 1e6, std::setprecision(2),
+                        std::setw(7), solver / stream, std::setw(7), *unit / solver));
+      }
+
+      static constexpr int name_width = 38;
+      bool is_quick;
+      const Overrides &overrides;
+      Log &log;
+      /// The speed of the first row.
+      std::optional<double> unit;
+      bool has_whole_cases = false;
+    };
   }
 
   void bench(const bool is_quick, const std::string &filter, const Overrides &overrides, Log &log)
   {
-    std::optional<double> first;
+    SpeedTable table(is_quick, overrides, log);
     for (const Trial &trial : trials(is_quick))
       if (contains(trial.name, filter))
-      {
-        const auto [solver, stream, instruction_set] =
-          measure({trial.name, trial.overrides + overrides, trial.threads}, is_quick ? 0.005 : 0.4);
-        if (!first)
+        table.add(trial);
+
+    // A case that cannot be read is no reason to lose the other rows.
+    std::optional<InputError> left_out;
+    for (const auto &[kind, stem] : {std::pair{"tsunami", "chile2010"},
+                                     {"tide", "shelf_tide"},
+                                     {"surge", "storm_surge"},
+                                     {"flood", "conical_island"},
+                                     {"nested run", "chile2010_nested"}})
+      if (const std::string name = concat("whole ", kind, ": ", stem); contains(name, filter))
+        try
         {
-          log.info("Millions of wet node-stages a second, with " + instruction_set +
-                   ". Cases are nonlinear, of order 4 and on one thread unless they say otherwise.");
-          log.info(concat(std::left, std::setw(38), "case", "  solver  stream  ratio  cost of a node"));
-          first = solver;
+          table.add_whole_case(name, shipped_case(concat(stem, ".prm")), 1);
         }
-        log.info(concat(std::left, std::setw(38), trial.name, std::right, std::fixed, std::setprecision(0),
-                        std::setw(8), solver / 1e6, std::setw(8), stream / 1e6, std::setprecision(2),
-                        std::setw(7), solver / stream, std::setw(7), *first / solver));
-      }
+        catch (const InputError &error)
+        {
+          left_out = error;
+          log.warn(concat('`', name, "` is left out",
+                          contains(error.what(), "etopo5.cdf` does not exist")
+                            ? ", because its relief is missing. Install Debian's package ferret-datasets."
+                            : concat(": ", error.what())));
+        }
+
     parallel::set_thread_limit(1);
     if (contains("hump", filter))
       time_against_error(is_quick, log);
-    else if (!first)
-      throw InputError({"--only"}, "no case of the benchmark has `" + excerpt(filter) + "` in its name",
-                       "Give a part of a name, such as `order 6`, `Manning`, `blocks` or `hump`.");
+    else if (table.is_empty())
+      throw left_out.value_or(InputError(
+        {"--only"}, "no case of the benchmark has `" + excerpt(filter) + "` in its name",
+        "Give a part of a name, such as `order 6`, `Manning`, `blocks`, `whole`, `surge` or `hump`."));
+  }
+
+  void bench_case(const std::string &file, const bool is_quick, const Overrides &overrides, Log &log)
+  {
+    const unsigned int threads = parallel::n_threads();
+    const std::string name = excerpt(std::filesystem::path(file).filename().string());
+    SpeedTable table(is_quick, overrides, log);
+    table.add_whole_case(name, file, 1);
+    if (threads > 1)
+      table.add_whole_case(concat(name, ", ", threads, " threads"), file, threads);
   }
 }

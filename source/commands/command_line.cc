@@ -33,7 +33,8 @@ namespace rswe
   rswe respond CASE.prm                  each gauge's response to every subfault, from one run a gauge
   rswe scenario CASE.prm SLIPS           the gauges' series for a table of slips, from those responses
   rswe invert CASE.prm                   the slip of an earthquake, from the gauges' records
-  rswe bench [--quick] [--only TEXT]     throughput beside this machine's memory limit
+  rswe bench [--quick] [--only TEXT]     throughput beside this machine's memory limit, and of whole cases
+  rswe bench CASE.prm [--quick]          the cost of a node of this case, beside the benchmark's first row
   rswe parameters [CASE.prm]             every parameter, with those of the case's plugins
 
 Options:
@@ -119,7 +120,7 @@ Exit status: 0 success, 2 bad input, 3 the run failed, 4 stopped by a signal wit
         else if (words.size() > 1 && !contains(words.front(), "."))
           refuse("there is no command `" + excerpt(words.front()) + "`", suggest(words.front(), known));
 
-        const std::size_t n_files = name == "bench" || (name == "parameters" && words.empty()) ? 0
+        const std::size_t n_files = (name == "bench" || name == "parameters") && words.empty() ? 0
                                     : name == "scenario"                                       ? 2
                                                                                                : 1;
         if (name == "inspect" && words.empty())
@@ -136,6 +137,8 @@ Exit status: 0 success, 2 bad input, 3 the run failed, 4 stopped by a signal wit
                                             {"only", "bench"}})
           if (has(option) && name != owner)
             refuse(concat("--", option, " does not go with `", name, '`'));
+        if (has("only") && !words.empty())
+          refuse("--only does not go with a case", "Give one or the other.");
       }
 
       Status execute(Log &log, std::ostream &out) const
@@ -161,6 +164,8 @@ Exit status: 0 success, 2 bad input, 3 the run failed, 4 stopped by a signal wit
           commands::scenario(options(), words.back(), log);
         else if (name == "invert")
           commands::invert(options(), log);
+        else if (name == "bench" && !words.empty())
+          commands::bench_case(options().file, has("quick"), list("set"), log);
         else if (name == "bench")
           commands::bench(has("quick"), text("only"), list("set"), log);
         else

@@ -72,6 +72,14 @@ namespace rswe
 
     bool has_ended() const { return level.time() >= setup.problem.context.end_time; }
 
+    double wet_node_stages() const
+    {
+      double sum = 0;
+      for (std::size_t n = 0; n < hierarchy.size(); ++n)
+        sum += hierarchy.cost(n).wet_node_stages;
+      return sum;
+    }
+
     void step(const double wanted)
     {
       const double limit = std::min(wanted, setup.problem.context.end_time);
@@ -170,13 +178,7 @@ namespace rswe
                       setup.problem.is_thermal() ? "" : " `Equations/Flooding = true` follows such flow."));
     }
 
-    double throughput() const
-    {
-      double wet_node_stages = 0;
-      for (std::size_t n = 0; n < hierarchy.size(); ++n)
-        wet_node_stages += hierarchy.cost(n).wet_node_stages;
-      return wet_node_stages > 0 ? wet_node_stages / stepping_seconds : 0;
-    }
+    double throughput() const { return wet_node_stages() > 0 ? wet_node_stages() / stepping_seconds : 0; }
 
     Json summarize_grids() const
     {
@@ -282,6 +284,11 @@ namespace rswe
   bool Simulation::has_ended() const
   {
     return implementation->has_ended();
+  }
+
+  double Simulation::wet_node_stages() const
+  {
+    return implementation->wet_node_stages();
   }
 
   void Simulation::finish()

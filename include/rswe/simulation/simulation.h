@@ -25,6 +25,9 @@ namespace rswe
 
     bool has_ended() const;
 
+    /// The work of the steps so far: the wet nodes of each stage, summed over all grids and ranks.
+    double wet_node_stages() const;
+
     /// Completes the output, for a program that takes the steps itself.
     void finish();
 
