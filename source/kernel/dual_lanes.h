@@ -39,6 +39,10 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   {
     return mask ? chosen : otherwise;
   }
+  inline bool any_lane(const LaneMask mask)
+  {
+    return mask;
+  }
   inline Pack spanning(const Pack &first, const Pack & /*second*/, int /*skipped*/)
   {
     return first;

@@ -7,17 +7,19 @@
 /// Short passes go over a strip before it is updated, and leave the terms of the forcing in a row of scratch.
 namespace rswe::kernel::RSWE_INSTRUCTION_SET
 {
-  /// That row holds what is added to (J eta_t, u_q,t, u_r,t), the rate of the drag, and what is added to the
-  /// thermal system's J (h tau)_t.
+  /// That row holds what is added to (J eta_t, u_q,t, u_r,t), the coefficient of the drag, and what is added
+  /// to the thermal system's J (h tau)_t.
   namespace extra
   {
     enum : int
     {
-      drag_rate = unknown::count,
+      drag_coefficient = unknown::count,
       content,
       count
     };
   }
+
+  using DampingRow = Row<const double, damping::count>;
 
   /// Finds the sources and a sponge's pull on the elevation, and adds them to the @p totals.
   template <typename System>
@@ -28,7 +30,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     const GeometryRow metric(patch.geometry, j);
     const UnknownsRow<System> state(task.state, j);
     const Row<const double, source::count> sources(patch.source, j);
-    const Row<const double, damping::count> rates(patch.damping, j);
+    const DampingRow rates(patch.damping, j);
     const WeightRow columns(patch.weights[0], 0);
     const bool has_coast = patch.coast && is_near_land(strip.path);
     Pack volume = zero(), energy = zero(), buoyancy = zero();
@@ -98,30 +100,25 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
                   });
   }
 
-  /// Finds the rate of the drag. That is a long chain of operations which wait for each other, and it
-  /// would stall the update.
+  /// Finds the coefficient of the nonlinear drag. Manning's cube root is a long chain of operations which
+  /// wait for each other, and it would stall the update.
   template <typename System>
-  [[gnu::flatten]] void find_drag_rates(const PatchView &patch, const Task<Number> &task, const int j,
-                                        const Strip strip, const ScratchRow extras)
+  [[gnu::flatten]] void find_drag_coefficients(const PatchView &patch, const Task<Number> &task, const int j,
+                                               const Strip strip, const ScratchRow extras)
   {
-    const NodeRow<System> nodes(patch, j);
+    const GeometryRow metric(patch.geometry, j);
     const UnknownsRow<System> state(task.state, j);
-    const Row<const double, damping::count> rates(patch.damping, j);
-    const bool has_nonlinear_drag = patch.has_nonlinear_drag;
+    const DampingRow rates(patch.damping, j);
     const auto visit = [&](const Spot at)
     {
-      Pack rate = rates(damping::linear, at) + rates(damping::relaxation, at);
-      if (has_nonlinear_drag)
+      Pack coefficient = rates(damping::quadratic, at);
+      if (const Pack manning = rates(damping::manning, at); any_lane(manning > zero()))
       {
-        const auto [elevation, u] = unknowns_at(state, at);
-        const equations::Geometry<Pack> node = nodes(at);
-        const Pack depth = System::depth(node.rest_depth, elevation),
-                   speed = square_root(maximum(dot(u, node.contravariant(u)), zero()));
         // Lanes without water get any depth that keeps their result finite.
-        rate = equations::drag_rate(rate, rates(damping::quadratic, at), rates(damping::manning, at), speed,
-                                    select(depth > broadcast(1e-30), depth, broadcast(1)));
+        const Pack depth = System::depth(metric(geometry::depth, at), state(unknown::eta, at));
+        coefficient = equations::drag_coefficient(coefficient, manning, maximum(depth, broadcast(1e-30)));
       }
-      extras.set(extra::drag_rate, at.i, rate);
+      extras.set(extra::drag_coefficient, at.i, coefficient);
     };
     for_each_pack(strip.begin, strip.end, visit);
   }

@@ -48,6 +48,20 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     return mask ? chosen : otherwise;
   }
 
+  inline bool any_lane(const LaneMask mask)
+  {
+#if defined(__AVX512F__)
+    return _mm512_movepi32_mask(reinterpret_cast<__m512i>(mask)) != 0;
+#elif defined(__AVX2__)
+    return _mm256_movemask_ps(reinterpret_cast<__m256>(mask)) != 0;
+#else
+    bool is_any = false;
+    for (int l = 0; l < lanes; ++l)
+      is_any = is_any || mask[l] != 0;
+    return is_any;
+#endif
+  }
+
   /// Inlined, this is one shuffle. GCC would otherwise call it from the loops along coasts and edges.
   template <int... l>
   RSWE_INLINE Pack spanning(const Pack first, const Pack second, const int skipped,

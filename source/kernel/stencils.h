@@ -66,12 +66,51 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     }
   };
 
+  /// Whether land hides the node @p k places ahead. The @p clearance is that behind, as `q`, and ahead, as
+  /// `r`.
+  inline LaneMask is_out_of_reach(const Pair &clearance, const int k)
+  {
+    return k < 0 ? clearance.q < broadcast(-k) : clearance.r < broadcast(k);
+  }
+
+  /**
+   * The central stencil beside land. Its coefficients sum to zero, so the gradient above is the whole stencil
+   * with psi_i in place of each node that is out of reach, and the divergence is that with -phi_i.
+   */
+  template <int order>
+  class CentralBesideLand
+  {
+  public:
+    explicit CentralBesideLand(const Pair &clearance) : clearance(clearance) {}
+
+    template <typename Value>
+    Pack gradient(const Value &value) const
+    {
+      return with_stand_in(value, value(0));
+    }
+
+    template <typename Value>
+    Pack divergence(const Value &value) const
+    {
+      return with_stand_in(value, -value(0));
+    }
+
+  private:
+    template <typename Value>
+    Pack with_stand_in(const Value &value, const Pack &stand_in) const
+    {
+      return Central<order>().gradient([&](const int k)
+                                       { return select(is_out_of_reach(clearance, k), stand_in, value(k)); });
+    }
+
+    Pair clearance;
+  };
+
   /// A stencil with coefficients of its own for each node. If it is @p masked, land may cut it short.
   template <int reach, bool masked>
   class Banded
   {
   public:
-    /// The @p clearance is that behind, as `q`, and that ahead, as `r`.
     template <typename Coefficient>
     explicit Banded(const Coefficient &coefficient, const Pair &clearance = Pair{zero(), zero()})
     {
@@ -83,7 +122,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
           kept = coefficient(k);
           if constexpr (masked)
           {
-            const LaneMask is_blocked = k < 0 ? clearance.q < broadcast(-k) : clearance.r < broadcast(k);
+            const LaneMask is_blocked = is_out_of_reach(clearance, k);
             blocked += where(is_blocked, kept);
             kept = select(is_blocked, zero(), kept);
           }
@@ -126,8 +165,6 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       return d == 0 ? Row<const double, 2 * reach + 1>(patch.derivatives[0], 0)(reach + k, at)
                     : broadcast(patch.derivatives[1](reach + k, j, 0));
     };
-    const auto central = [](const int k)
-    { return broadcast(k > 0 ? sbp::central_coefficient(order, k) : -sbp::central_coefficient(order, -k)); };
     const auto clearance = [&]
     {
       return patch.coast ? CoastRow(patch.coast, j).pair(coast::clearance + 2 * d, at)
@@ -137,7 +174,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     if constexpr (path == Path::general)
       return Banded<reach, true>(from_table, clearance());
     else if constexpr (path == Path::coast)
-      return Banded<sbp::interior_reach(order), true>(central, clearance());
+      return CentralBesideLand<order>(clearance());
     else if constexpr (path == Path::closures || (path == Path::q_closure && d == 0))
       return Banded<reach, false>(from_table);
     else

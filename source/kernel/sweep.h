@@ -141,8 +141,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         find_sources<System>(patch, task, j, strip, space.window[0], space.extras, space.totals);
       if (patch.from_fronts && strip.path != Path::open)
         add_terms_of_fronts(patch, j, strip, space.extras);
-      if (patch.damping)
-        find_drag_rates<System>(patch, task, j, strip, space.extras);
+      if (patch.has_nonlinear_drag)
+        find_drag_coefficients<System>(patch, task, j, strip, space.extras);
 
       if (strip.path == Path::open)
         update<Path::open>(j, strip, coming);

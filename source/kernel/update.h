@@ -94,15 +94,19 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         state(space.task.state, j),
         increment(space.task.increment, j),
         columns(patch.weights[0], 0),
+        rates(patch.damping, j),
         dissipation(space.dissipation, j),
         u_r(space.before_strip),
         last_pack(round_up_to_chunk(patch.size[0] + (patch.has_halo[1] ? reach : 0)) - lanes),
         is_usual_stage(space.task.keeps == Keeps::its_change && !space.task.ends_step),
         has_extras(patch.source || patch.has_relaxation || is_beside_fronts),
-        is_forced(has_extras || patch.damping || patch.potential),
+        has_drag(patch.damping),
+        has_nonlinear_drag(patch.has_nonlinear_drag),
+        is_forced(has_extras || has_drag || patch.potential),
         a(broadcast(space.task.a)),
         b(broadcast(space.task.b)),
-        dt(broadcast(space.task.dt))
+        dt(broadcast(space.task.dt)),
+        drag_time(broadcast(space.task.drag_time))
     {
     }
 
@@ -158,15 +162,15 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       if constexpr (closes_r)
         space.edges.add_of_rows(at, j, tendency);
       if (is_forced)
-        force(at, tendency);
+        force(at, inverse_column, tendency);
 
-      const Pack rates[thermal_unknown::count] = {
+      const Pack per_second[thermal_unknown::count] = {
         tendency.mass * inverse_jacobian, if_water(tendency.force.q, at), if_water(tendency.force.r, at),
         tendency.content * inverse_jacobian};
       Pack changes[count];
       for (int c = 0; c < count; ++c)
       {
-        changes[c] = multiply_add(a, increment(c, at), Pack(dt * rates[c]));
+        changes[c] = multiply_add(a, increment(c, at), Pack(dt * per_second[c]));
         state.set(c, at, multiply_add(b, changes[c], state(c, at)));
       }
       if (is_usual_stage)
@@ -240,29 +244,49 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     }
 
     /// Drag goes last, since it may slow all the rest.
-    void force(const Spot at, Tendency &tendency)
+    void force(const Spot at, const Pack &inverse_column, Tendency &tendency)
     {
       const ScratchRow &extras = space.extras;
       if (has_extras)
         tendency += {extras(unknown::eta, at.i), extras.pair(unknown::u_q, at.i),
                      System::is_thermal ? extras(extra::content, at.i) : zero()};
-      if (patch.damping)
-      {
-        const Pair free = tendency.force;
-        const Pair u = state.pair(unknown::u_q, at);
-        const Pack rate = extras(extra::drag_rate, at.i);
-        // A closure that land cuts short can have a negative share. Drag must still damp there.
-        const Pair rates =
-          has_coast() ? Pair{rate * magnitude(slope_shares(at).q), rate * magnitude(slope_shares(at).r)}
-                      : Pair{rate, rate};
-        tendency.force = {equations::with_drag(free.q, u.q, rates.q, space.task.drag_time),
-                          equations::with_drag(free.r, u.r, rates.r, space.task.drag_time)};
-        count_work(
-          dot(window[0].pair(flux::phi_q, at.i), {tendency.force.q - free.q, tendency.force.r - free.r}), at);
-      }
+      if (has_drag)
+        drag(at, inverse_column, tendency.force);
       // The scheme conserves the energy with the potential in it, so the water gains what that loses.
       if (patch.potential)
         count_work(-(Row<const double, 1>(patch.potential, j)(0, at) * tendency.mass), at);
+    }
+
+    Pack drag_rate(const Spot at, const Pack &inverse_column) const
+    {
+      const Pack linear = rates(damping::linear, at) + rates(damping::relaxation, at);
+      if (!has_nonlinear_drag)
+        return linear;
+      // Without a background current the flux is J h u^a, which spares the metric.
+      const Pair u = state.pair(unknown::u_q, at);
+      const Pack speed_squared = System::needs_basis
+                                   ? dot(u, nodes(at).contravariant(u))
+                                   : Pack(dot(u, window[0].pair(flux::phi_q, at.i)) * inverse_column);
+      return equations::drag_rate<Pack>(linear, space.extras(extra::drag_coefficient, at.i),
+                                        square_root(maximum(speed_squared, zero())),
+                                        inverse_column * nodes(at).jacobian);
+    }
+
+    void drag(const Spot at, const Pack &inverse_column, Pair &force)
+    {
+      const Pair u = state.pair(unknown::u_q, at), free = force;
+      const Pack rate = drag_rate(at, inverse_column);
+      // A closure that land cuts short can have a negative share. Drag must still damp there.
+      const Pair shared = has_coast()
+                            ? Pair{rate * magnitude(slope_shares(at).q), rate * magnitude(slope_shares(at).r)}
+                            : Pair{rate, rate};
+      // Few packs have drag so fast that it must be limited. The others get the same bits without a division.
+      if (any_lane(drag_time * (has_coast() ? maximum(shared.q, shared.r) : rate) > broadcast(1)))
+        force = {equations::with_drag(free.q, u.q, shared.q, space.task.drag_time),
+                 equations::with_drag(free.r, u.r, shared.r, space.task.drag_time)};
+      else
+        force = {multiply_add(Pack(-shared.q), u.q, free.q), multiply_add(Pack(-shared.r), u.r, free.r)};
+      count_work(dot(window[0].pair(flux::phi_q, at.i), {force.q - free.q, force.r - free.r}), at);
     }
 
     void count_work(const Pack &rate, const Spot at)
@@ -297,13 +321,16 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     UnknownsRow<System> state;
     UnknownsRow<System> increment;
     WeightRow columns;
+    DampingRow rates;
     typename Space::Dissipator::Walker dissipation;
     OldUr u_r;
     std::ptrdiff_t last_pack;
     bool is_usual_stage;
     bool has_extras;
+    bool has_drag;
+    bool has_nonlinear_drag;
     bool is_forced;
-    Pack a, b, dt;
+    Pack a, b, dt, drag_time;
     Pack work = zero();
     Pack dissipated = zero();
   };

@@ -16,14 +16,19 @@ namespace rswe::equations
             multiply_add(stress.r, inverse_depth, of_body.r)};
   }
 
-  /// The rate at which the velocity decays: linear + (quadratic + manning h^(-1/3)) |u| / h.
+  /// The coefficient C of a drag C |u| u / h, to which Manning's law adds g n^2 h^(-1/3).
   template <typename Number>
-  RSWE_INLINE Number drag_rate(const Number &linear, const Number &quadratic, const Number &manning,
-                               const Number &speed, const Number &depth)
+  RSWE_INLINE Number drag_coefficient(const Number &quadratic, const Number &manning, const Number &depth)
   {
-    const Number root = inverse_cube_root(depth);
-    return multiply_add<Number>(speed, (root * root) * (root * multiply_add(manning, root, quadratic)),
-                                linear);
+    return multiply_add<Number>(manning, inverse_cube_root(depth), quadratic);
+  }
+
+  /// The rate at which the velocity decays: linear + C |u| / h.
+  template <typename Number>
+  RSWE_INLINE Number drag_rate(const Number &linear, const Number &coefficient, const Number &speed,
+                               const Number &inverse_depth)
+  {
+    return multiply_add<Number>(speed, coefficient * inverse_depth, linear);
   }
 
   /**
