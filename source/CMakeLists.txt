@@ -46,14 +46,16 @@ endif()
 
 set(RSWE_KERNEL_OPTIMIZATION $<IF:$<BOOL:${RSWE_SANITIZE}>,-O0,-O3>)
 
-# The kernel is compiled once for each instruction set, and the program picks one when it starts.
-function(rswe_add_kernel instruction_set)
-  set(target kernel_${instruction_set})
-  add_library(${target} OBJECT kernel/simd.cc kernel/simd_thermal.cc kernel/simd_fronts.cc kernel/simd_tracers.cc
-                               kernel/simd_products.cc)
+# The kernel is compiled once for each instruction set and precision, and the program picks one for each run.
+function(rswe_add_kernel name scalar)
+  set(target kernel_${name})
+  add_library(${target} OBJECT kernel/simd.cc kernel/simd_thermal.cc kernel/simd_fronts.cc kernel/simd_tracers.cc)
+  if(scalar STREQUAL double)
+    target_sources(${target} PRIVATE kernel/simd_products.cc)
+  endif()
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_STANDARD 17)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include)
-  target_compile_definitions(${target} PRIVATE RSWE_INSTRUCTION_SET=${instruction_set})
+  target_compile_definitions(${target} PRIVATE RSWE_INSTRUCTION_SET=${name} RSWE_SCALAR=${scalar})
   # Only explicit multiply-adds may fuse, or a node's bits would depend on the loop that it falls in.
   # Unswitching would multiply the loops, and an induction variable for each array would not fit into registers.
   target_compile_options(${target} PRIVATE ${RSWE_KERNEL_OPTIMIZATION} -ffp-contract=off -fno-math-errno -fno-unswitch-loops -fno-ivopts -Wall -Wextra
@@ -61,12 +63,19 @@ function(rswe_add_kernel instruction_set)
   target_sources(rswe PRIVATE $<TARGET_OBJECTS:${target}>)
 endfunction()
 
-rswe_add_kernel(baseline)
+function(rswe_add_kernels instruction_set)
+  rswe_add_kernel(${instruction_set} double ${ARGN})
+  rswe_add_kernel(${instruction_set}_single float ${ARGN})
+  string(TOUPPER RSWE_HAS_${instruction_set}_KERNEL macro)
+  set_property(SOURCE kernel/instruction_set.cc APPEND PROPERTY COMPILE_DEFINITIONS ${macro})
+endfunction()
+
+set_source_files_properties(kernel/instruction_set.cc PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+rswe_add_kernels(baseline)
 # With sanitizers each kernel takes minutes to compile, and one of them shows the same indices as all.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT RSWE_SANITIZE)
-  set_source_files_properties(kernel/instruction_set.cc PROPERTIES COMPILE_DEFINITIONS RSWE_HAS_AVX_KERNELS SKIP_PRECOMPILE_HEADERS ON)
-  rswe_add_kernel(avx2 -mavx2 -mfma)
-  rswe_add_kernel(avx512 -mavx512f -mavx512dq -mavx512vl -mfma)
+  rswe_add_kernels(avx2 -mavx2 -mfma)
+  rswe_add_kernels(avx512 -mavx512f -mavx512dq -mavx512vl -mfma)
 endif()
 
 add_executable(rswe_program main.cc)

@@ -120,8 +120,8 @@ namespace rswe::test
                      Settings{"Equations/Model=linear", concat("Equations/Coriolis=", f),
                               "Boundary default/Type=wall", concat("Discretization/Order=", order)});
       const grid::Patch &patch = *model.grid.patches.at(0);
-      NodeView<double> unknowns;
-      model.set_state([&](const grid::Patch &, const NodeView<double> &all) { unknowns = all; });
+      NodeView<Real> unknowns;
+      model.set_state([&](const grid::Patch &, const NodeView<Real> &all) { unknowns = all; });
       Box({{1, 1}, {size - 2, size - 2}})
         .for_each([&](const int i, const int j) { unknowns(0, i, j) = uniform(random, -1, 1); });
 

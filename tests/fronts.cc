@@ -60,7 +60,7 @@ namespace rswe::test
     {
       const double phase = uniform(random, 0, 6);
       model.set_state(
-        [&](const grid::Patch &patch, const NodeView<double> &unknowns)
+        [&](const grid::Patch &patch, const NodeView<Real> &unknowns)
         {
           const std::vector<mesh::NodeGeometry> nodes = patch.sample_geometry(patch.inner);
           patch.for_each_active(

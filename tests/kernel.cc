@@ -125,7 +125,8 @@ namespace rswe::test
       for (const double dissipation : {0., 0.3})
         for (const char *cut : {"", "16"})
         {
-          std::fill_n(kernel::scratch_of_thread<double>(), kernel::scratch_size, NAN);
+          std::fill_n(static_cast<double *>(kernel::scratch_of_thread<Real>(Precision::doubles)),
+                      kernel::scratch_bytes<Real> / sizeof(double), NAN);
           expect_oracle(
             random_mesh(random, 59, 35) + random_bed(random, true) +
               Settings{concat("Discretization/Order=", order), concat("Discretization/Patch size=", cut)},

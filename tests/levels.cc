@@ -169,7 +169,7 @@ namespace rswe::test
                             "Output/Maxima=true", "Output/Arrival threshold=0.05"});
     while (model.level.time() < 500)
       model.level.step_towards(500);
-    const NodeView<const double> peaks = model.level.state()[0].array(state::Array::peaks);
+    const NodeView<const Real> peaks = model.level.state()[0].array(state::Array::peaks);
     EXPECT_NEAR(peaks(peak::arrival, 100, 0), 50 + 5000 / std::sqrt(9.81 * 20), 4);
     EXPECT_EQ(peaks(peak::arrival, 200, 0), HUGE_VAL);
   }

@@ -38,7 +38,7 @@ namespace rswe::test
     using Observed =
       decltype(std::declval<const state::GridState &>()[0].array(state::Array::swept)(0, 0, 0));
     static_assert(std::is_same_v<Observed, const double &>);
-    static_assert(!std::is_convertible_v<NodeView<const double>, NodeView<double>>);
+    static_assert(!std::is_convertible_v<NodeView<const Real>, NodeView<Real>>);
   }
 
   TEST(TimeMethod, ConvergesAtItsOrder)
@@ -87,7 +87,7 @@ namespace rswe::test
     const state::Progress progress = level.state().progress;
     ASSERT_NE(before, after);
 
-    model.set_state([](const grid::Patch &, const NodeView<double> &unknowns)
+    model.set_state([](const grid::Patch &, const NodeView<Real> &unknowns)
                     { unknowns(unknown::u_q, 5, 5) = NAN; });
     EXPECT_THROW(level.step_towards(100), RunError);
     level.go_back();

@@ -69,7 +69,7 @@ namespace rswe::test
         model.grid.patches[p]->for_each_active(
           [&](const int i, const int j)
           {
-            const NodeView<const double> rates = model.equations.increment(p);
+            const NodeView<const Real> rates = model.equations.increment(p);
             std::array<double, thermal_unknown::count> rate = {};
             for (int c = 0; c < rates.n_components; ++c)
               rate[c] = rates(c, i, j);

@@ -40,7 +40,7 @@ namespace rswe::checks
         if (!edge.boundary->condition->is_closed() && warned.count(edge.boundary_id) == 0)
           for (const grid::EdgeNode &node : edge.nodes)
             if (const auto inner =
-                  node.trace<double>(state[p].array(state::Array::swept), state[p].buoyancy(node.i, node.j));
+                  node.trace<Real>(state[p].array(state::Array::swept), state[p].buoyancy(node.i, node.j));
                 state[p].mask.is_smooth(node.i, node.j) &&
                 !is_in_stable_range(*edge.boundary->condition, inner))
               alerts.push_back({edge.boundary_id, node.place.coordinates, inner.u_n / inner.wave_speed()});

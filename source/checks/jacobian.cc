@@ -6,6 +6,7 @@ namespace rswe::checks
   Jacobian::Jacobian(stepping::Level &level)
     : time(level.time()), n_unknowns(equations::n_unknowns(level.problem.system()))
   {
+    RSWE_ASSERT(level.problem.precision() == Precision::doubles);
     std::vector<NodeView<Dual>> views;
     for (std::size_t p = 0; p < level.state().n_patches(); ++p)
     {

@@ -29,7 +29,7 @@ namespace rswe::checks
     }
 
     /// Zero where the water is still, because there is then no current whose decay could be too slow.
-    double drag_rate(const state::PatchState &water, const NodeView<const double> &rates, const int i,
+    double drag_rate(const state::PatchState &water, const NodeView<const Real> &rates, const int i,
                      const int j)
     {
       if (!rates || water.speed_squared(i, j) == 0 || !water.mask.is_smooth(i, j))

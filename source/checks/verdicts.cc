@@ -131,10 +131,9 @@ namespace rswe::checks
         if (water.mask.is_smooth(edge.nodes[n].i, edge.nodes[n].j))
         {
           context.gravity = water.buoyancy(edge.nodes[n].i, edge.nodes[n].j);
-          merge(mine,
-                judge_node(context, edge, edge.nodes[n],
-                           edge.nodes[n].trace<double>(water.array(state::Array::swept), context.gravity),
-                           n % sampling_stride == 0));
+          merge(mine, judge_node(context, edge, edge.nodes[n],
+                                 edge.nodes[n].trace<Real>(water.array(state::Array::swept), context.gravity),
+                                 n % sampling_stride == 0));
         }
     };
     parallel::agree(

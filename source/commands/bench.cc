@@ -82,14 +82,15 @@ namespace rswe::commands
     class Stream
     {
     public:
-      explicit Stream(const state::GridState &state) : patches(state.n_patches())
+      explicit Stream(const state::GridState &state)
+        : patches(state.n_patches()), precision(state.grid.problem.precision())
       {
         for (std::size_t p = 0; p < patches.size(); ++p)
         {
           const grid::Patch &patch = state[p].patch;
           patches[p] = {{},
-                        NodeArray<double>(unknown::count, patch.outer),
-                        NodeArray<double>(unknown::count, patch.inner)};
+                        NodeArray<Real>(unknown::count, patch.outer, patch.precision()),
+                        NodeArray<Real>(unknown::count, patch.inner, patch.precision())};
           patches[p].view.geometry = patch.geometry.view();
           std::copy_n(patch.inner.size, 2, patches[p].view.size);
         }
@@ -97,11 +98,11 @@ namespace rswe::commands
 
       void run()
       {
-        const auto stream = kernel::functions_for<double>(0).stream;
+        const auto stream = kernel::functions_for<Real>(0, precision).stream;
         parallel::for_each(patches.size(),
                            [&](const std::size_t p)
                            {
-                             kernel::Task<double> task;
+                             kernel::Task<Real> task;
                              task.state = patches[p].state.view();
                              task.increment = patches[p].increment.view();
                              stream(patches[p].view, task);
@@ -112,10 +113,11 @@ namespace rswe::commands
       struct Arrays
       {
         kernel::PatchView view;
-        NodeArray<double> state;
-        NodeArray<double> increment;
+        NodeArray<Real> state;
+        NodeArray<Real> increment;
       };
       std::vector<Arrays> patches;
+      Precision precision;
     };
 
     /// The shortest of several timings, which is the one that other work on the machine disturbed least.

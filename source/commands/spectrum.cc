@@ -79,6 +79,11 @@ namespace rswe::commands
                 "`spectrum` needs a scheme with a derivative, and the limiters of fronts have none",
                 "Study the smooth scheme with --set Equations/Flooding=false --set 'Discretization/Time "
                 "method=ssp'.");
+    if (setup.problem.precision() == Precision::floats)
+      setup.parameters()
+        .subsection("Discretization")
+        .refuse("Precision", "`spectrum` takes its derivatives in doubles",
+                "The scheme is the same, so add --set Discretization/Precision=double.");
     if (constexpr double most_nodes = 3e5; setup.problem.domain.n_nodes() > most_nodes)
       throw InputError(setup.problem.domain.origin, concat("`spectrum` takes at most ", most_nodes, " nodes"),
                        "Use a coarser mesh, as with --set Mesh/Nodes=21.");

@@ -47,21 +47,22 @@ namespace rswe::grid
     return line;
   }
 
-  NodeArray<double> interface_geometry(const Context &context, const TileNodes &tile_nodes, const int side)
+  NodeArray<Real> interface_geometry(const Problem &problem, const TileNodes &tile_nodes, const int side)
   {
     const int d = mesh::normal_direction(side);
-    NodeArray<double> line(side_geometry::count, {{0, 0}, {tile_nodes.inner.size[1 - d], 1}});
+    NodeArray<Real> line(side_geometry::count, {{0, 0}, {tile_nodes.inner.size[1 - d], 1}},
+                         problem.precision());
     const auto set = [&](const int i, const int j)
     {
       const mesh::Basis &basis = tile_nodes.basis(i, j);
       const Vec2 n = outward_normal(basis, side), m = {n.y, -n.x};
       const int along = d == 0 ? j : i;
-      line(side_geometry::inverse_normal, along, 0) = 1 / dot(n, basis.tangent(d));
-      line(side_geometry::skew, along, 0) = dot(m, basis.tangent(d));
-      line(side_geometry::inverse_tangent, along, 0) = 1 / dot(m, basis.tangent(1 - d));
-      line(side_geometry::current, along, 0) = dot(n, context.background_velocity);
-      line(side_geometry::rest_depth, along, 0) =
-        tile_nodes.bed(i, j).is_land ? trace::land : tile_nodes.bed(i, j).depth;
+      line.set(side_geometry::inverse_normal, along, 0, 1 / dot(n, basis.tangent(d)));
+      line.set(side_geometry::skew, along, 0, dot(m, basis.tangent(d)));
+      line.set(side_geometry::inverse_tangent, along, 0, 1 / dot(m, basis.tangent(1 - d)));
+      line.set(side_geometry::current, along, 0, dot(n, problem.context.background_velocity));
+      line.set(side_geometry::rest_depth, along, 0,
+               tile_nodes.bed(i, j).is_land ? trace::land : tile_nodes.bed(i, j).depth);
     };
     nodes_on_side(tile_nodes.inner, side).for_each(set);
     return line;

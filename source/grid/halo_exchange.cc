@@ -14,10 +14,11 @@ namespace rswe::grid
     for (std::size_t p = 0; p < grid.patches.size() && twins; ++p)
       for (int side = 0; side < mesh::n_sides; ++side)
         if (grid.patches[p]->interfaces[side])
-          twin_lines[p][side] = NodeArray<T>(
-            n_components, {{0, 0}, {grid.patches[p]->inner.size[mesh::edge_direction(side)], 1}});
+          twin_lines[p][side] =
+            NodeArray<T>(n_components, {{0, 0}, {grid.patches[p]->inner.size[mesh::edge_direction(side)], 1}},
+                         grid.problem.precision());
 
-    const auto reserve = [&](std::vector<T> &message, const Link &link)
+    const auto reserve = [&](std::vector<Plain<T>> &message, const Link &link)
     {
       const std::size_t offset = message.size();
       message.resize(offset + n_components * destination(link).n_nodes());
@@ -76,7 +77,7 @@ namespace rswe::grid
     const NodeView<T> to = link.is_interface ? twin_lines[patch][link.ours.side].view() : arrays[patch];
     const NodeView<const T> from =
       copy.peer == parallel::rank() ? arrays[grid.local_index[link.theirs.tile]] : NodeView<T>();
-    const T *message = from ? nullptr : &incoming.at(copy.peer)[copy.offset];
+    const Plain<T> *message = from ? nullptr : &incoming.at(copy.peer)[copy.offset];
 
     const Box box = destination(link);
     int to_i = box.first[0], to_j = box.first[1];
@@ -84,7 +85,7 @@ namespace rswe::grid
                     [&](const int i, const int j)
                     {
                       for (int c = 0; c < n_components; ++c)
-                        to(c, to_i, to_j) = from ? from(c, i, j) : *message++;
+                        to.set(c, to_i, to_j, from ? from(c, i, j) : *message++);
                       if (++to_i == box.end(0))
                       {
                         to_i = box.first[0];
@@ -100,7 +101,7 @@ namespace rswe::grid
     for (const Copy &copy : sends)
     {
       const NodeView<T> &from = arrays[grid.local_index[copy.link.theirs.tile]];
-      T *message = &outgoing.at(copy.peer)[copy.offset];
+      Plain<T> *message = &outgoing.at(copy.peer)[copy.offset];
       for_each_source(copy.link,
                       [&](const int i, const int j)
                       {
@@ -109,9 +110,9 @@ namespace rswe::grid
                       });
     }
     for (auto &[peer, message] : incoming)
-      transfers.receive(peer, message.data(), message.size() * sizeof(T));
+      transfers.receive(peer, message.data(), message.size() * sizeof(Plain<T>));
     for (auto &[peer, message] : outgoing)
-      transfers.send(peer, message.data(), message.size() * sizeof(T));
+      transfers.send(peer, message.data(), message.size() * sizeof(Plain<T>));
     transfers.wait();
 
     // A patch reads only the others' own nodes and writes only its own halo, so all can do so at once.
@@ -124,6 +125,7 @@ namespace rswe::grid
                          });
   }
 
+  template class HaloExchange<Real>;
   template class HaloExchange<double>;
   template class HaloExchange<std::uint8_t>;
 }

@@ -28,7 +28,8 @@ namespace rswe::grid
     return settings.patch_size[0] > 0 ? settings.patch_size : std::array{widest_patch, tallest};
   }
 
-  Layout::Layout(const Problem &problem, const unsigned int workers) : domain(problem.domain)
+  Layout::Layout(const Problem &problem, const unsigned int workers)
+    : domain(problem.domain), chunk(chunk_of(problem.precision()))
   {
     if (problem.settings.patch_size[0] > 0)
     {

@@ -59,6 +59,12 @@ namespace rswe::inversion
         left_out.emplace_back("the nonlinear terms");
         options.overrides.emplace_back("Equations/Model=linear");
       }
+      if (const Assignment *precision = given("Discretization", "Precision");
+          precision != nullptr && precision->value == "single")
+      {
+        left_out.emplace_back("single precision, since a fit magnifies round-off");
+        options.overrides.emplace_back("Discretization/Precision=double");
+      }
       if (const Assignment *flooding = given("Equations", "Flooding");
           flooding != nullptr && flooding->value != "false")
       {
@@ -207,7 +213,7 @@ namespace rswe::inversion
     {
       const state::PatchState &water = level->state()[p];
       const NodeView<const float> coast = water.mask.coast();
-      const NodeView<const double> rates = level->forcing(p).damping;
+      const NodeView<const Real> rates = level->forcing(p).damping;
       if (coast && rates)
         water.patch.for_each_active(
           [&](const int i, const int j)

@@ -36,11 +36,11 @@ namespace rswe::inversion
         {
           state.progress.time = level.problem.context.start_time;
           for (std::size_t p = 0; p < state.n_patches(); ++p)
-            std::fill(state[p].storage(state::Array::swept).begin(),
-                      state[p].storage(state::Array::swept).end(), 0);
+            state[p].storage(state::Array::swept).clear();
           for (const grid::Probes::LocalNode &node : own_nodes)
-            state[node.patch].array(state::Array::swept)(unknown::eta, node.i, node.j) =
-              heights[node.number] / scale;
+            state[node.patch]
+              .array(state::Array::swept)
+              .set(unknown::eta, node.i, node.j, heights[node.number] / scale);
         });
       return scale;
     }

@@ -40,7 +40,7 @@ namespace rswe::inversion
             {
               const auto units = units_at(patch, i, j);
               for (int c = 0; c < unknown::count; ++c)
-                water(c, i, j) = units[c] * noise_at(patch, i, j, c);
+                water.set(c, i, j, units[c] * noise_at(patch, i, j, c));
             });
       });
     level.equations().apply({level.problem.context.start_time});
@@ -50,7 +50,7 @@ namespace rswe::inversion
     {
       const grid::Patch &patch = *level.grid.patches[p];
       const std::vector<mesh::NodeGeometry> nodes = patch.sample_geometry(patch.inner);
-      const NodeView<const double> tendency = level.equations().increment(p);
+      const NodeView<const Real> tendency = level.equations().increment(p);
       patch.for_each_active(
         [&](const int i, const int j)
         {

@@ -55,7 +55,7 @@ namespace rswe::inversion
       {
         if (patch.is_land(i, j))
           return;
-        stretch.elevations.push_back(&water.array(state::Array::swept)(unknown::eta, i, j));
+        stretch.elevations.push_back(&water.array(state::Array::swept).as<double>()(unknown::eta, i, j));
         places.push_back(
           {{nodes[stretch.box.index(i, j)].coordinates, patch.rest_depth(i, j)}, patch.area(i, j)});
       });

@@ -111,7 +111,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       AlongQ along_q;
     };
 
-    Dissipation(const PatchView &patch, Number *memory) : patch(patch), along_r(memory) {}
+    Dissipation(const PatchView &patch, Value *memory) : patch(patch), along_r(memory) {}
 
     /// Prepares for row 0. The fluxes of the rows before s must have been formed.
     template <typename Fluxes>

@@ -8,6 +8,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 {
   constexpr int lanes = 1;
 
+  using Scalar = double;
   using Number = Dual;
   using Pack = Dual;
   using LaneMask = bool;
@@ -35,6 +36,17 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   {
     return pack.val();
   }
+
+  class Sum
+  {
+  public:
+    void operator+=(const Pack &pack) { sum += pack.val(); }
+    double total() const { return sum; }
+
+  private:
+    double sum = 0;
+  };
+
   inline Pack select(const LaneMask mask, const Pack &chosen, const Pack &otherwise)
   {
     return mask ? chosen : otherwise;

@@ -24,7 +24,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     {
       for (int end = 0; end < 2; ++end)
         if (at.i == pack_of_edge[end])
-          add([&](const int c) { return where(lane_of_edge[end], broadcast(penalties[end](c, j, 0))); },
+          add([&](const int c)
+              { return where(lane_of_edge[end], broadcast(typed(penalties[end])(c, j, 0))); },
               tendency);
     }
 

@@ -25,7 +25,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   public:
     static constexpr std::size_t size = n_components * (n_shared + n_spare) * ScratchRow::stride;
 
-    FluxRows(const PatchView &patch, Number *memory)
+    FluxRows(const PatchView &patch, Value *memory)
       : first(patch.has_halo[2] ? -lead : 0),
         end_of_start(patch.has_halo[2] ? lead : sbp::closure_rows(order) + sbp::interior_reach(order)),
         end(patch.size[1] + (patch.has_halo[3] ? lead : 0)),
@@ -75,6 +75,6 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       return {memory + chunk + n * (n_components * ScratchRow::stride)};
     }
 
-    Number *memory;
+    Value *memory;
   };
 }

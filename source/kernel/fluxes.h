@@ -47,7 +47,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 
     NodeRow<System> nodes;
     UnknownsRow<System> state;
-    Row<const double, 1> potential;
+    Row<const Real, 1> potential;
     bool has_potential;
     equations::Constants constants;
     ScratchRow fluxes;

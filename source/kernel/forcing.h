@@ -19,7 +19,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     };
   }
 
-  using DampingRow = Row<const double, damping::count>;
+  using DampingRow = Row<const Real, damping::count>;
 
   /// Finds the sources and a sponge's pull on the elevation, and adds them to the @p totals.
   template <typename System>
@@ -29,7 +29,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   {
     const GeometryRow metric(patch.geometry, j);
     const UnknownsRow<System> state(task.state, j);
-    const Row<const double, source::count> sources(patch.source, j);
+    const Row<const Real, source::count> sources(patch.source, j);
     const DampingRow rates(patch.damping, j);
     const WeightRow columns(patch.weights[0], 0);
     const bool has_coast = patch.coast && is_near_land(strip.path);
@@ -67,7 +67,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       {
         // Water that is added has the buoyancy of its place, except that a sponge brings its target's.
         const Pack contrast = fluxes(Thermal::flux_contrast, at.i);
-        const Row<const double, pull::count> pulls(patch.pull, j);
+        const Row<const Real, pull::count> pulls(patch.pull, j);
         const Pack mixing = patch.pull ? Pack(metric(geometry::jacobian, at) *
                                               (pulls(pull::content, at) - contrast * pulls(pull::depth, at)))
                                        : zero();
@@ -79,7 +79,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       energy = multiply_add(weight, power_at<System>(fluxes, at.i, added), energy);
     };
     for_each_pack(strip.begin, strip.end, visit);
-    const double row_weight = patch.weights[1](weights::weight, j, 0);
+    const Scalar row_weight = typed(patch.weights[1])(weights::weight, j, 0);
     totals.volume_forcing += row_weight * volume;
     totals.energy_forcing += row_weight * energy;
     if constexpr (System::is_thermal)
@@ -90,7 +90,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   [[gnu::flatten]] inline void add_terms_of_fronts(const PatchView &patch, const int j, const Strip strip,
                                                    const ScratchRow extras)
   {
-    const Row<const double, unknown::count> terms(patch.from_fronts, j);
+    const Row<const Real, unknown::count> terms(patch.from_fronts, j);
     const bool has_sources = patch.source || patch.has_relaxation;
     for_each_pack(strip.begin, strip.end,
                   [&](const Spot at)

@@ -1,31 +1,42 @@
+#include <rswe/base/node_array.h>
 #include <rswe/kernel/fronts.h>
 #include <rswe/kernel/instruction_set.h>
 #include <rswe/kernel/products.h>
 #include <rswe/kernel/tracers.h>
 
+/// Declares the functions that were compiled into the namespace @p name, and collects them as its `passes`.
+#define RSWE_DECLARE_KERNEL(name)                                                                            \
+  namespace name                                                                                             \
+  {                                                                                                          \
+    extern const Functions<Real> functions, thermal_functions;                                               \
+    extern const FrontFunctions front_functions;                                                             \
+    extern const TracerFunctions tracer_functions;                                                           \
+    extern const AddProducts add_products;                                                                   \
+    constexpr Passes passes = {&functions, &thermal_functions, &front_functions, &tracer_functions};         \
+  }
+
 namespace rswe::kernel
 {
-  namespace avx512
+  /// What is compiled for each instruction set and precision.
+  struct Passes
   {
-    extern const Functions<double> functions, thermal_functions;
-    extern const FrontFunctions front_functions;
-    extern const TracerFunctions tracer_functions;
-    extern const AddProducts add_products;
-  }
-  namespace avx2
-  {
-    extern const Functions<double> functions, thermal_functions;
-    extern const FrontFunctions front_functions;
-    extern const TracerFunctions tracer_functions;
-    extern const AddProducts add_products;
-  }
-  namespace baseline
-  {
-    extern const Functions<double> functions, thermal_functions;
-    extern const FrontFunctions front_functions;
-    extern const TracerFunctions tracer_functions;
-    extern const AddProducts add_products;
-  }
+    const Functions<Real> *sweeps;
+    const Functions<Real> *thermal_sweeps;
+    const FrontFunctions *fronts;
+    const TracerFunctions *tracers;
+  };
+
+#ifdef RSWE_HAS_AVX512_KERNEL
+  RSWE_DECLARE_KERNEL(avx512)
+  RSWE_DECLARE_KERNEL(avx512_single)
+#endif
+#ifdef RSWE_HAS_AVX2_KERNEL
+  RSWE_DECLARE_KERNEL(avx2)
+  RSWE_DECLARE_KERNEL(avx2_single)
+#endif
+  RSWE_DECLARE_KERNEL(baseline)
+  RSWE_DECLARE_KERNEL(baseline_single)
+
   namespace dual
   {
     extern const Functions<Dual> functions, thermal_functions;
@@ -36,10 +47,8 @@ namespace rswe::kernel
     struct Kernel
     {
       std::string name;
-      Functions<double> sweeps;
-      Functions<double> thermal_sweeps;
-      FrontFunctions fronts;
-      TracerFunctions tracers;
+      Passes of_doubles;
+      Passes of_floats;
       AddProducts products;
     };
     using Kernels = std::vector<Kernel>;
@@ -49,19 +58,24 @@ namespace rswe::kernel
       static const Kernels kernels = []
       {
         Kernels found;
-#ifdef RSWE_HAS_AVX_KERNELS
+#ifdef RSWE_HAS_AVX512_KERNEL
         if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
-          found.push_back({"avx512", avx512::functions, avx512::thermal_functions, avx512::front_functions,
-                           avx512::tracer_functions, avx512::add_products});
-        if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-          found.push_back({"avx2", avx2::functions, avx2::thermal_functions, avx2::front_functions,
-                           avx2::tracer_functions, avx2::add_products});
+          found.push_back({"avx512", avx512::passes, avx512_single::passes, avx512::add_products});
 #endif
-        found.push_back({"baseline", baseline::functions, baseline::thermal_functions,
-                         baseline::front_functions, baseline::tracer_functions, baseline::add_products});
+#ifdef RSWE_HAS_AVX2_KERNEL
+        if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+          found.push_back({"avx2", avx2::passes, avx2_single::passes, avx2::add_products});
+#endif
+        found.push_back({"baseline", baseline::passes, baseline_single::passes, baseline::add_products});
         return found;
       }();
       return kernels;
+    }
+
+    const Passes &passes_for(const std::size_t instruction_set, const Precision precision)
+    {
+      const Kernel &kernel = usable_kernels()[instruction_set];
+      return precision == Precision::floats ? kernel.of_floats : kernel.of_doubles;
     }
   }
 
@@ -74,31 +88,33 @@ namespace rswe::kernel
   }
 
   template <typename Number>
-  const Functions<Number> &functions_for([[maybe_unused]] const std::size_t instruction_set)
+  const Functions<Number> &functions_for([[maybe_unused]] const std::size_t instruction_set,
+                                         [[maybe_unused]] const Precision precision)
   {
     if constexpr (std::is_same_v<Number, Dual>)
       return dual::functions;
     else
-      return usable_kernels()[instruction_set].sweeps;
+      return *passes_for(instruction_set, precision).sweeps;
   }
 
   template <typename Number>
-  const Functions<Number> &thermal_functions_for([[maybe_unused]] const std::size_t instruction_set)
+  const Functions<Number> &thermal_functions_for([[maybe_unused]] const std::size_t instruction_set,
+                                                 [[maybe_unused]] const Precision precision)
   {
     if constexpr (std::is_same_v<Number, Dual>)
       return dual::thermal_functions;
     else
-      return usable_kernels()[instruction_set].thermal_sweeps;
+      return *passes_for(instruction_set, precision).thermal_sweeps;
   }
 
-  const FrontFunctions &front_functions(const std::size_t instruction_set)
+  const FrontFunctions &front_functions(const std::size_t instruction_set, const Precision precision)
   {
-    return usable_kernels()[instruction_set].fronts;
+    return *passes_for(instruction_set, precision).fronts;
   }
 
-  const TracerFunctions &tracer_functions(const std::size_t instruction_set)
+  const TracerFunctions &tracer_functions(const std::size_t instruction_set, const Precision precision)
   {
-    return usable_kernels()[instruction_set].tracers;
+    return *passes_for(instruction_set, precision).tracers;
   }
 
   AddProducts product_function(const std::size_t instruction_set)
@@ -107,16 +123,20 @@ namespace rswe::kernel
   }
 
   template <typename Number>
-  Number *scratch_of_thread()
+  void *scratch_of_thread(const Precision precision)
   {
-    thread_local const std::shared_ptr<void> memory = allocate_zeroed(scratch_size * sizeof(Number));
-    return static_cast<Number *>(memory.get());
+    // A pass may read what an earlier one has left, and the bits of a double need not be finite as floats.
+    thread_local std::shared_ptr<void> of_doubles, of_floats;
+    std::shared_ptr<void> &memory = precision == Precision::floats ? of_floats : of_doubles;
+    if (!memory)
+      memory = allocate_zeroed(scratch_bytes<Number>);
+    return memory.get();
   }
 
-  template const Functions<double> &functions_for(std::size_t);
-  template const Functions<Dual> &functions_for(std::size_t);
-  template const Functions<double> &thermal_functions_for(std::size_t);
-  template const Functions<Dual> &thermal_functions_for(std::size_t);
-  template double *scratch_of_thread();
-  template Dual *scratch_of_thread();
+  template const Functions<Real> &functions_for(std::size_t, Precision);
+  template const Functions<Dual> &functions_for(std::size_t, Precision);
+  template const Functions<Real> &thermal_functions_for(std::size_t, Precision);
+  template const Functions<Dual> &thermal_functions_for(std::size_t, Precision);
+  template void *scratch_of_thread<Real>(Precision);
+  template void *scratch_of_thread<Dual>(Precision);
 }

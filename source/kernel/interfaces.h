@@ -31,8 +31,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       beyond(task.lines->beyond[side], 0);
     const UnknownsRow<System> penalties(task.penalties[side], 0);
     const WeightRow along(patch.weights[1 - d], 0);
-    const double g = patch.constants.gravity,
-                 inverse_end_weight = patch.weights[d](weights::inverse, across, 0);
+    const double g = patch.constants.gravity;
+    const Scalar inverse_end_weight = typed(patch.weights[d])(weights::inverse, across, 0);
 
     const auto visit = [&](const Spot at)
     {
@@ -79,9 +79,9 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       totals.energy_dissipation += where(is_joined, Pack(length * energy));
       if (patch.potential)
       {
-        Number potential[lanes] = {};
+        Value potential[lanes] = {};
         for (int l = 0, n = static_cast<int>(at.i); l < lanes && n < patch.size[1 - d]; ++l, ++n)
-          potential[l] = d == 0 ? patch.potential(0, across, n) : patch.potential(0, n, across);
+          potential[l] = d == 0 ? typed(patch.potential)(0, across, n) : typed(patch.potential)(0, n, across);
         totals.energy_forcing +=
           where(is_joined, Pack(length * System::volume_inflow(inner, penalty, current) * load(potential)));
       }

@@ -7,6 +7,37 @@
 /// Each lies in a *lane*.
 namespace rswe::kernel::RSWE_INSTRUCTION_SET
 {
+  constexpr Precision precision = std::is_same_v<Scalar, float> ? Precision::floats : Precision::doubles;
+  constexpr int chunk = chunk_of(precision);
+
+  /// What an array of @p T holds in this kernel.
+  template <typename T>
+  using Stored = std::conditional_t<is_real<T>, typename NodeView<T>::template Like<Scalar>, T>;
+  /// What the state and the scratch hold.
+  using Value = Stored<Number>;
+
+  /// The same view, with a type and a chunk that the compiler knows.
+  template <typename T>
+  RSWE_INLINE NodeView<Stored<T>> typed(const NodeView<T> &view)
+  {
+    if constexpr (is_real<T>)
+      return view.template as<Scalar>();
+    else
+      return view;
+  }
+
+  constexpr int round_down_to_chunk(const int n)
+  {
+    return round_down(n, chunk);
+  }
+  constexpr int round_up_to_chunk(const int n)
+  {
+    return round_up(n, chunk);
+  }
+
+  /// A number that is far above anything physical.
+  constexpr Scalar huge = precision == Precision::floats ? 1e37 : 1e300;
+
   inline Pack zero()
   {
     return broadcast(0);
@@ -28,11 +59,17 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     return largest;
   }
 
+  /// Each lane holds its own index.
+  inline Pack lane_indices()
+  {
+    constexpr Scalar indices[widest_chunk] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return load(indices);
+  }
+
   /// True in one lane.
   inline LaneMask only_lane(const int index)
   {
-    constexpr double indices[chunk] = {0, 1, 2, 3, 4, 5, 6, 7};
-    return load(indices) == broadcast(index);
+    return lane_indices() == broadcast(index);
   }
 
   using Pair = equations::Pair<Pack>;
@@ -48,9 +85,9 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   /// Sums over a patch, lane by lane.
   struct Totals
   {
-    Pack volume_forcing = zero();
-    Pack energy_forcing = zero();
-    Pack energy_dissipation = zero();
-    Pack buoyancy_forcing = zero();
+    Sum volume_forcing;
+    Sum energy_forcing;
+    Sum energy_dissipation;
+    Sum buoyancy_forcing;
   };
 }

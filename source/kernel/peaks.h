@@ -11,8 +11,9 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   {
     const NodeRow<equations::Nonlinear> nodes(patch, j);
     const UnknownsRow<System> state(task.state, j);
-    const Row<double, peak::count> peaks(task.peaks, j);
-    const Pack threshold = broadcast(patch.arrival_threshold), time = broadcast(task.time);
+    const Row<Real, peak::count> peaks(task.peaks, j);
+    const Pack threshold = broadcast(patch.arrival_threshold),
+               time = broadcast(task.time - patch.origin_of_arrivals);
     const auto visit = [&](const Spot at)
     {
       const Pack elevation = state(unknown::eta, at), arrival = peaks(peak::arrival, at);

@@ -48,7 +48,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   class Row
   {
   public:
-    Row(const NodeView<T> &array, const int j) : first(array.origin + j * array.row_stride)
+    Row(const NodeView<T> &array, const int j) : first(typed(array).origin + j * array.row_stride)
     {
 #ifdef RSWE_ASSERTIONS
       checked = array;
@@ -72,7 +72,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     /// Asks for the chunk @p distance nodes after @p i. Past the row's end, that is in the next row.
     void prefetch(const std::ptrdiff_t i, const int distance = 5 * chunk) const
     {
-      constexpr int per_cache_line = 64 / sizeof(T);
+      constexpr int per_cache_line = 64 / sizeof(Stored<T>);
 #pragma GCC unroll 8
       for (int k = 0; k < n_components * chunk; k += per_cache_line)
         __builtin_prefetch(as_base(first + i * n_components) + (distance * n_components + k));
@@ -81,13 +81,14 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     }
 
   private:
-    T *address(const std::ptrdiff_t component, const Spot at) const
+    Stored<T> *address(const std::ptrdiff_t component, const Spot at) const
     {
-      RSWE_ASSERT(checked.n_components == n_components && checked.holds(component, at.i, row));
+      RSWE_ASSERT(checked.precision == precision && checked.n_components == n_components &&
+                  checked.holds(component, at.i, row));
       return as_base(first + at.chunk_start * (n_components - 1) + at.i) + component * chunk;
     }
 
-    T *first;
+    Stored<T> *first;
 #ifdef RSWE_ASSERTIONS
     NodeView<T> checked;
     int row;
@@ -102,11 +103,11 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   using UnknownsRow = Row<Number, n_unknowns<System>>;
   /// The same for the systems that have three.
   using StateRow = Row<Number, unknown::count>;
-  using GeometryRow = Row<const double, geometry::count>;
-  using WeightRow = Row<const double, weights::count>;
+  using GeometryRow = Row<const Real, geometry::count>;
+  using WeightRow = Row<const Real, weights::count>;
   using CoastRow = Row<const float, coast::count>;
 
-  using SideGeometryRow = Row<const double, side_geometry::count>;
+  using SideGeometryRow = Row<const Real, side_geometry::count>;
 
   /// The three unknowns of a pack that all systems have.
   template <int count>
@@ -140,7 +141,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 
   private:
     GeometryRow metric;
-    Row<const double, basis::count> tangents;
+    Row<const Real, basis::count> tangents;
   };
 
   /// One row of scratch. Unlike in a NodeArray, each component is a whole line, so that stencils
@@ -174,8 +175,11 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
           set(c, i, zero());
     }
 
-    Number *first;
+    Value *first;
   };
+
+  /// How many values of scratch a pass may use.
+  constexpr std::size_t scratch_size = scratch_bytes<Number> / sizeof(Value);
 
   /// The rows of a ring from @p reach behind one row to as many ahead of it.
   template <int reach>
@@ -202,7 +206,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   public:
     static constexpr std::size_t size = n_components * slots * ScratchRow::stride;
 
-    explicit Ring(Number *memory)
+    explicit Ring(Value *memory)
     {
       for (int j = 0; j < 3 * slots; ++j)
         rows[j] = {memory + chunk + j % slots * (n_components * ScratchRow::stride)};

@@ -13,13 +13,13 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 
   /// Calls `visit(in_state, in_line)` for the @p width nodes from (first, j) on.
   template <int count, typename InLine, typename Visit>
-  void for_each_in_columns(const NodeView<Number> &state, const int first, const int width, const int j,
+  void for_each_in_columns(const NodeView<Value> &state, const int first, const int width, const int j,
                            const NodeView<InLine> &line, const Visit &visit)
   {
     InLine *const in_line = &line(0, j, 0);
     for (int k = 0; k < width; ++k)
     {
-      Number *const node = &state(0, first + k, j);
+      Value *const node = &state(0, first + k, j);
       for (std::ptrdiff_t c = 0; c < count; ++c)
         visit(node[c * chunk], in_line[(c + std::ptrdiff_t(count) * k) * chunk]);
     }
@@ -34,8 +34,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     for (int side = 0; side < 2; ++side)
       if (patch.has_halo[side])
         for_each_in_columns<n_unknowns<System>>(
-          task.state, side == 0 ? -width : patch.size[0], width, j, task.lines->beyond[side],
-          [](Number &in_state, const Number &in_line) { in_state = in_line; });
+          typed(task.state), side == 0 ? -width : patch.size[0], width, j, typed(task.lines->beyond[side]),
+          [](Value &in_state, const Value &in_line) { in_state = in_line; });
   }
 
   template <typename System>
@@ -44,9 +44,10 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   {
     for (int side = 0; side < 2; ++side)
       if (patch.has_halo[side])
-        for_each_in_columns<n_unknowns<System>>(
-          task.state, side == 0 ? 0 : patch.size[0] - width, width, j, task.lines->renewed[side],
-          [](const Number &in_state, Number &in_line) { in_line = in_state; });
+        for_each_in_columns<n_unknowns<System>>(typed(task.state), side == 0 ? 0 : patch.size[0] - width,
+                                                width, j, typed(task.lines->renewed[side]),
+                                                [](const Value &in_state, Value &in_line)
+                                                { in_line = in_state; });
   }
 
   /// Writes the traces of the state on the interface at @p side.
@@ -61,11 +62,11 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     // So is the content into the contrast.
     if (d == 0)
     {
-      const Number *node = &task.state(0, across, 0);
+      const Value *node = &typed(task.state)(0, across, 0);
 
       for (int j = 0; j < patch.size[1]; ++j, node += task.state.row_stride)
       {
-        Number *const shown = &line(0, j, 0);
+        Value *const shown = &typed(line)(0, j, 0);
         constexpr std::ptrdiff_t apart = chunk;
         shown[trace::elevation * apart] = node[unknown::eta * apart];
         shown[trace::u_n * apart] = node[unknown::u_q * apart];

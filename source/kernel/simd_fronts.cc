@@ -12,10 +12,10 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 {
   namespace
   {
-    [[gnu::flatten]] FloodSurvey find_signs(const PatchView &patch, const FloodView &flood, double *scratch)
+    [[gnu::flatten]] FloodSurvey find_signs(const PatchView &patch, const FloodView &flood, void *scratch)
     {
       [[maybe_unused]] const FlushToZero no_subnormals;
-      return SignFinder(patch, flood, scratch).run();
+      return SignFinder(patch, flood, static_cast<Value *>(scratch)).run();
     }
 
     /// The same function, without subnormal numbers.
@@ -29,6 +29,6 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 
   extern const FrontFunctions front_functions = {
     find_signs, flushing<record_flood_peaks, const PatchView &, const FloodView &>,
-    flushing<set_coefficients, const PatchView &, const FloodView &, double *>,
+    flushing<set_coefficients, const PatchView &, const FloodView &, void *>,
     flushing<find_face_fluxes, const FaceTask &>, flushing<advance_fronts, const FrontTask &>};
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <rswe/base/arithmetic.h>
+#include <rswe/base/precision.h>
 
 #include <cstdint>
 #include <utility>
@@ -9,32 +10,50 @@
 #include <immintrin.h>
 #endif
 
-/// Packs of doubles as wide as the instruction set that this file is compiled for.
+/// Packs in the precision that this file is compiled for, and as wide as its instruction set.
 namespace rswe::kernel::RSWE_INSTRUCTION_SET
 {
 #if defined(__AVX512F__)
-  constexpr int lanes = 8;
+  constexpr int bytes_of_pack = 64;
 #elif defined(__AVX2__)
-  constexpr int lanes = 4;
+  constexpr int bytes_of_pack = 32;
 #else
-  constexpr int lanes = 2;
+  constexpr int bytes_of_pack = 16;
 #endif
 
-  using Number = double;
-  using Pack [[gnu::vector_size(8 * lanes)]] = double;
+  /// What a Real is here.
+  using Scalar = RSWE_SCALAR;
+  /// What the state is made of.
+  using Number = Real;
+  constexpr int lanes = bytes_of_pack / sizeof(Scalar);
+
+  using Pack [[gnu::vector_size(bytes_of_pack)]] = Scalar;
   /// The result of comparing two packs: true or false in each lane.
   using LaneMask = decltype(Pack() < Pack());
-  using UnalignedPack [[gnu::vector_size(8 * lanes), gnu::aligned(8)]] = double;
+  using UnalignedPack [[gnu::vector_size(bytes_of_pack), gnu::aligned(sizeof(Scalar))]] = Scalar;
 
   inline Pack broadcast(const double value)
   {
     return constant<Pack>(value);
   }
-  inline Pack load(const double *from)
+
+  /// Either precision reads arrays of floats.
+  template <typename T>
+  Pack load(const T *from)
   {
-    return *reinterpret_cast<const UnalignedPack *>(from);
+    if constexpr (std::is_same_v<T, Scalar>)
+      return *reinterpret_cast<const UnalignedPack *>(from);
+    else
+#if defined(__AVX512F__)
+      return _mm512_maskz_cvtps_pd(0xFF, _mm256_loadu_ps(from));
+#elif defined(__AVX2__)
+      return _mm256_cvtps_pd(_mm_loadu_ps(from));
+#else
+      return Pack{from[0], from[1]};
+#endif
   }
-  inline void store(double *to, const Pack value)
+
+  inline void store(Scalar *to, const Pack value)
   {
     *reinterpret_cast<UnalignedPack *>(to) = value;
   }
@@ -42,6 +61,25 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   {
     return pack[index];
   }
+
+  /// A sum of packs. It is kept lane by lane, and in doubles in either precision.
+  class Sum
+  {
+  public:
+    void operator+=(const Pack &pack) { sums += __builtin_convertvector(pack, Doubles); }
+
+    double total() const
+    {
+      double sum = 0;
+      for (int l = 0; l < lanes; ++l)
+        sum += sums[l];
+      return sum;
+    }
+
+  private:
+    using Doubles = VectorOf<double, lanes * sizeof(double)>::Type;
+    Doubles sums = {};
+  };
 
   inline Pack select(const LaneMask mask, const Pack chosen, const Pack otherwise)
   {
@@ -74,17 +112,6 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   RSWE_INLINE Pack spanning(const Pack first, const Pack second, const int skipped)
   {
     return spanning(first, second, skipped, std::make_integer_sequence<int, lanes>());
-  }
-
-  inline Pack load(const float *from)
-  {
-#if defined(__AVX512F__)
-    return _mm512_maskz_cvtps_pd(0xFF, _mm256_loadu_ps(from));
-#elif defined(__AVX2__)
-    return _mm256_cvtps_pd(_mm_loadu_ps(from));
-#else
-    return Pack{from[0], from[1]};
-#endif
   }
 
   /// Ahead of a wave, values fade into subnormal numbers, on which some processors are

@@ -5,17 +5,17 @@
 
 namespace rswe::kernel::RSWE_INSTRUCTION_SET
 {
-  Result sweep_thermal(const PatchView &patch, const Task<double> &task, double *scratch)
+  Result sweep_thermal(const PatchView &patch, const Task<Real> &task, void *scratch)
   {
     [[maybe_unused]] const FlushToZero no_subnormals;
     return sweep_with<Thermal>(patch, task, scratch);
   }
 
-  void show_thermal(const PatchView &patch, const Task<double> &task)
+  void show_thermal(const PatchView &patch, const Task<Real> &task)
   {
     [[maybe_unused]] const FlushToZero no_subnormals;
     show_all<Thermal>(patch, task);
   }
 
-  extern const Functions<double> thermal_functions = {sweep_thermal, show_thermal, nullptr};
+  extern const Functions<Real> thermal_functions = {sweep_thermal, show_thermal, nullptr};
 }

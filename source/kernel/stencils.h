@@ -52,7 +52,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     Pack gradient(const Value &value) const
     {
       constexpr int reach = sbp::interior_reach(order);
-      Pack sum = sbp::central_coefficient(order, 1) * (value(1) - value(-1));
+      Pack sum = scalar<Pack>(sbp::central_coefficient(order, 1)) * (value(1) - value(-1));
 #pragma GCC unroll 4
       for (int k = 2; k <= reach; ++k)
         sum = multiply_add(broadcast(sbp::central_coefficient(order, k)), value(k) - value(-k), sum);
@@ -162,8 +162,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     constexpr int reach = sbp::closure_reach(order);
     const auto from_table = [&](const int k)
     {
-      return d == 0 ? Row<const double, 2 * reach + 1>(patch.derivatives[0], 0)(reach + k, at)
-                    : broadcast(patch.derivatives[1](reach + k, j, 0));
+      return d == 0 ? Row<const Real, 2 * reach + 1>(patch.derivatives[0], 0)(reach + k, at)
+                    : broadcast(typed(patch.derivatives[1])(reach + k, j, 0));
     };
     const auto clearance = [&]
     {

@@ -17,7 +17,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
               const IfWater &if_water)
     {
       const Pack elevation = if_water(state.elevation), depth = System::depth(node.rest_depth, elevation);
-      Pack c_squared = constants.gravity * depth;
+      Pack c_squared = scalar<Pack>(constants.gravity) * depth;
       if constexpr (System::is_thermal)
       {
         const Pack contrast = Thermal::contrast(content, depth);

@@ -27,7 +27,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     static constexpr int lead = Space::lead;
 
   public:
-    Sweeper(const PatchView &patch, const Task<Number> &task, Number *scratch)
+    Sweeper(const PatchView &patch, const Task<Number> &task, Value *scratch)
       : patch(patch),
         task(task),
         space(patch, task, scratch),
@@ -56,9 +56,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       }
       show_interfaces<System>(patch, task);
       const Totals &totals = space.totals;
-      return {sum_of_lanes(totals.volume_forcing), sum_of_lanes(totals.energy_forcing),
-              sum_of_lanes(totals.energy_dissipation), space.surveyor.result(),
-              sum_of_lanes(totals.buoyancy_forcing)};
+      return {totals.volume_forcing.total(), totals.energy_forcing.total(), totals.energy_dissipation.total(),
+              space.surveyor.result(), totals.buoyancy_forcing.total()};
     }
 
   private:
@@ -160,8 +159,9 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     void update(const int j, const Strip &strip, const int coming)
     {
       // The general path is right for every chunk. Kernels that are seldom run use it to compile faster.
-      constexpr bool is_seldom_run =
-        System::needs_basis || (System::is_thermal && (order == 2 || lanes == 2));
+      constexpr bool is_baseline = sizeof(Pack) == 16, is_single = precision == Precision::floats;
+      constexpr bool is_seldom_run = System::needs_basis || (is_single && (is_baseline || order == 8)) ||
+                                     (System::is_thermal && (order == 2 || is_baseline || is_single));
       constexpr bool is_general = lanes == 1 || (is_seldom_run && path != Path::open);
       Update<order, System, dissipates, is_general ? Path::general : path>::run(space, j, strip, coming);
     }
@@ -176,22 +176,22 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   };
 
   template <int order, typename System>
-  Result sweep_at(const PatchView &patch, const Task<Number> &task, Number *scratch)
+  Result sweep_at(const PatchView &patch, const Task<Number> &task, Value *scratch)
   {
     return patch.dissipation ? Sweeper<order, System, true>(patch, task, scratch).run()
                              : Sweeper<order, System, false>(patch, task, scratch).run();
   }
 
   template <typename System>
-  Result sweep_with(const PatchView &patch, const Task<Number> &task, Number *scratch)
+  Result sweep_with(const PatchView &patch, const Task<Number> &task, void *scratch)
   {
-    return with_order(patch,
-                      [&](const auto order) { return sweep_at<order.value, System>(patch, task, scratch); });
+    return with_order(patch, [&](const auto order)
+                      { return sweep_at<order.value, System>(patch, task, static_cast<Value *>(scratch)); });
   }
 
   /// For the systems with three unknowns. It is a template so that only its callers compile them.
-  template <typename Scalar>
-  Result sweep_any(const PatchView &patch, const Task<Scalar> &task, Scalar *scratch)
+  template <typename OfState>
+  Result sweep_any(const PatchView &patch, const Task<OfState> &task, void *scratch)
   {
     return equations::with_system(
       patch.system, [&](const auto system)

@@ -23,7 +23,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     using Dissipator = Dissipation<order, System::is_thermal>;
     static_assert(Fluxes::size + Extras::size + Dissipator::size <= scratch_size);
 
-    Workspace(const PatchView &patch, const Task<Number> &task, Number *scratch)
+    Workspace(const PatchView &patch, const Task<Number> &task, Value *scratch)
       : patch(patch),
         task(task),
         fluxes(patch, scratch),
@@ -232,8 +232,9 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 
     void dissipate(const Spot at, Tendency &tendency)
     {
-      const Pair inverse_weights = {closes_q ? columns(weights::inverse, at) : broadcast(1),
-                                    broadcast(closes_r ? patch.weights[1](weights::inverse, j, 0) : 1)};
+      const Pair inverse_weights = {
+        closes_q ? columns(weights::inverse, at) : broadcast(1),
+        broadcast(closes_r ? typed(patch.weights[1])(weights::inverse, j, 0) : 1)};
       Pack contrast_below = zero();
       if constexpr (System::is_thermal)
         contrast_below =
@@ -254,7 +255,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         drag(at, inverse_column, tendency.force);
       // The scheme conserves the energy with the potential in it, so the water gains what that loses.
       if (patch.potential)
-        count_work(-(Row<const double, 1>(patch.potential, j)(0, at) * tendency.mass), at);
+        count_work(-(Row<const Real, 1>(patch.potential, j)(0, at) * tendency.mass), at);
     }
 
     Pack drag_rate(const Spot at, const Pack &inverse_column) const
@@ -302,12 +303,12 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 
     void finish() const
     {
-      const double row_weight = closes_r ? patch.weights[1](weights::weight, j, 0) : 1;
+      const Scalar row_weight = closes_r ? typed(patch.weights[1])(weights::weight, j, 0) : 1;
       if (is_forced)
         space.totals.energy_forcing += row_weight * work;
       if constexpr (dissipates)
       {
-        space.totals.energy_dissipation -= row_weight * dissipated;
+        space.totals.energy_dissipation += -row_weight * dissipated;
         dissipation.hand_over(space.dissipation);
       }
     }

@@ -123,6 +123,7 @@ namespace rswe::restart
       std::string name;
       state::Array array;
       int component;
+      double origin;
     };
 
     std::vector<NodeField> fields_of(const state::GridState &state)
@@ -130,7 +131,8 @@ namespace rswe::restart
       std::vector<NodeField> fields;
       for (const state::Variable &variable : state.variables)
         for (int c = 0; c < variable.n_components(); ++c)
-          fields.push_back({variable.stored_names[c], variable.array, variable.first_component + c});
+          fields.push_back(
+            {variable.stored_names[c], variable.array, variable.first_component + c, variable.origin});
       return fields;
     }
 
@@ -174,14 +176,14 @@ namespace rswe::restart
     {
       write_nodes(state, group, field.name,
                   [&](const state::PatchState &water, const int i, const int j)
-                  { return water.array(field.array)(field.component, i, j); });
+                  { return field.origin + water.array(field.array)(field.component, i, j); });
     }
 
     void read_field(state::GridState &state, const HDF5::Group &group, const NodeField &field)
     {
       read_nodes(state, group, field.name,
                  [&](state::PatchState &water, const int i, const int j, const double value)
-                 { water.array(field.array)(field.component, i, j) = value; });
+                 { water.array(field.array).set(field.component, i, j, value - field.origin); });
     }
 
     /// With tracers, this data set tells the zeros of land from those of clean water at rest.
@@ -429,7 +431,7 @@ namespace rswe::restart
       const auto mark_land = [&](state::PatchState &water, const int i, const int j, const double is_active)
       {
         for (int n = 0; n < n_tracers && is_active == 0; ++n)
-          water.array(state::Array::carried)(n, i, j) = NAN;
+          water.array(state::Array::carried).set(n, i, j, NAN);
       };
       if (const std::string name = path_of_grid(number) + active_nodes; file.has_object(name))
         read_nodes(state, file, name, mark_land);

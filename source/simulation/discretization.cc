@@ -28,6 +28,10 @@ namespace rswe
                     "with land, flooding or bathymetry from a file.");
     section.declare_choice("Interfaces", "upwind", {"upwind", "conservative"},
                            "Whether interfaces between blocks damp jumps or conserve energy.");
+    section.declare_choice(
+      "Precision", "double", {"double", "single"},
+      "`single` stores and computes the state in floats. That is faster and takes less memory, "
+      "and leaves about six digits.");
     section.declare(
       "Patch size", "",
       "The most nodes along q and r that a thread takes at a time. It changes the speed, never the result.");
@@ -55,6 +59,7 @@ namespace rswe
     settings.time_step = section.optional_positive("Time step");
     settings.reference_speed = section.optional_positive("Reference speed");
     settings.upwind_interfaces = section.choice("Interfaces") == "upwind";
+    settings.precision = section.choice("Precision") == "single" ? Precision::floats : Precision::doubles;
 
     if (section.has_value("Dissipation"))
       settings.dissipation = section.non_negative("Dissipation");

@@ -65,11 +65,11 @@ namespace rswe
               return;
             const auto &[elevation, u] = values[p][state[p].patch.inner.index(i, j)];
             const double buoyancy = state[p].buoyancy(i, j);
-            swept(unknown::eta, i, j) += elevation;
+            swept.add(unknown::eta, i, j, elevation);
             if (state.grid.problem.is_thermal())
               state[p].set_buoyancy(i, j, buoyancy);
-            swept(unknown::u_q, i, j) += u.q;
-            swept(unknown::u_r, i, j) += u.r;
+            swept.add(unknown::u_q, i, j, u.q);
+            swept.add(unknown::u_r, i, j, u.r);
           });
     }
 
@@ -113,7 +113,7 @@ namespace rswe
 
             if (has_gaps)
             {
-              std::vector<NodeView<const double>> views;
+              std::vector<NodeView<const Real>> views;
               for (std::size_t p = 0; p < state.n_patches(); ++p)
                 views.push_back(at_rest.swept(p));
               fill_gaps(state, views, of_parent);
@@ -220,7 +220,7 @@ namespace rswe
             [&](const int i, const int j)
             {
               if (const auto [elevation, u] = state[p].unknowns(i, j); elevation == 0 && u.q == 0 && u.r == 0)
-                state[p].array(state::Array::swept)(unknown::eta, i, j) = NAN;
+                state[p].array(state::Array::swept).set(unknown::eta, i, j, NAN);
             });
       }
 

@@ -9,7 +9,7 @@ namespace rswe::state
     const int s = sbp::difference_order(patch.problem.domain.order);
     const double factor = strength * std::pow(4., -s);
     if (!state.dissipation)
-      state.dissipation = NodeArray<float>(n_dissipation_coefficients, outer);
+      state.dissipation = NodeArray<float>(n_dissipation_coefficients, outer, patch.precision());
 
     // These are the wave rate and the three scales. A node that is not water has infinite ones, which
     // switches its stencils off.

@@ -18,7 +18,7 @@ namespace rswe::state
     double mean_around(const PatchState &water, const Array array, const int component, const int i,
                        const int j)
     {
-      const NodeView<const double> values = water.array(array);
+      const NodeView<const Real> values = water.array(array);
       double sum = 0, count = 0;
       for (const auto &[a, b] : {std::pair(i - 1, j), {i + 1, j}, {i, j - 1}, {i, j + 1}})
         if (water.patch.outer.contains(a, b) && !water.patch.is_land(a, b) &&
@@ -42,7 +42,7 @@ namespace rswe::state
         const auto reached =
           std::partition(gaps.begin(), gaps.end(), [](const Gap &gap) { return std::isnan(gap.level); });
         for (auto gap = reached; gap != gaps.end(); ++gap)
-          state[gap->patch].array(array)(component, gap->i, gap->j) = gap->level;
+          state[gap->patch].array(array).set(component, gap->i, gap->j, gap->level);
         has_spread = reached != gaps.end();
         gaps.erase(reached, gaps.end());
       }
@@ -73,7 +73,7 @@ namespace rswe::state
         continue;
 
       PatchState &water = child[grid.local_index[t]];
-      const NodeView<double> swept = water.array(Array::swept);
+      const NodeView<Real> swept = water.array(Array::swept);
       std::vector<ParentsWater> &known = of_parent[grid.local_index[t]];
       known.resize(nodes.size());
       water.patch.for_each_active(
@@ -92,11 +92,12 @@ namespace rswe::state
           const Vec2 u = has_water ? nodes[n].basis.covariant(parents_depth / std::max(depth, parents_depth) *
                                                               Vec2{own[1], own[2]})
                                    : Vec2();
-          swept(unknown::eta, i, j) = has_water ? own[0] : NAN;
-          swept(unknown::u_q, i, j) = u.x + 0.;
-          swept(unknown::u_r, i, j) = u.y + 0.;
+          swept.set(unknown::eta, i, j, has_water ? own[0] : NAN);
+          swept.set(unknown::u_q, i, j, u.x + 0.);
+          swept.set(unknown::u_r, i, j, u.y + 0.);
           for (std::size_t t = 0; t < n_tracers; ++t)
-            water.array(Array::carried)(static_cast<int>(t), i, j) = has_water ? own[first_tracer + t] : NAN;
+            water.array(Array::carried)
+              .set(static_cast<int>(t), i, j, has_water ? own[first_tracer + t] : NAN);
           if (parent.grid.problem.has_flooding() && probes.site(n) == grid::Probes::Site::water)
             known[n] = {own[0], parents_depth};
         });
@@ -104,11 +105,11 @@ namespace rswe::state
     return of_parent;
   }
 
-  void fill_gaps(GridState &state, const std::vector<NodeView<const double>> &at_rest,
+  void fill_gaps(GridState &state, const std::vector<NodeView<const Real>> &at_rest,
                  const ParentsWaters &of_parent)
   {
-    const auto elevation_at = [&](const Gap &node) -> double &
-    { return state[node.patch].array(Array::swept)(unknown::eta, node.i, node.j); };
+    const auto set_elevation = [&](const Gap &node, const double elevation)
+    { state[node.patch].array(Array::swept).set(unknown::eta, node.i, node.j, elevation); };
 
     // A film has the height of its hillside and not the level of the sea. So it counts as a gap while the
     // level spreads, and is then put back.
@@ -121,24 +122,25 @@ namespace rswe::state
           if (!std::isnan(node.level) && state[p].flow_depth(i, j) > state.grid.flood_depth)
             return;
           (std::isnan(node.level) ? gaps : films).push_back(node);
-          elevation_at(node) = NAN;
+          set_elevation(node, NAN);
           if (state[p].patch.rest_depth(i, j) + at_rest[p](unknown::eta, i, j) > state[p].dry_depth)
             wet_at_rest.push_back(node);
         });
     spread(state, Array::swept, unknown::eta, std::move(wet_at_rest));
     for (const Gap &film : films)
-      elevation_at(film) = film.level;
+      set_elevation(film, film.level);
 
     for (const Gap &gap : gaps)
     {
       const grid::Patch &patch = state[gap.patch].patch;
-      double &elevation = elevation_at(gap);
+      double elevation = state[gap.patch].elevation(gap.i, gap.j);
       if (std::isnan(elevation))
         elevation = at_rest[gap.patch](unknown::eta, gap.i, gap.j);
       const ParentsWater known =
         of_parent.empty() ? ParentsWater() : of_parent[gap.patch][patch.inner.index(gap.i, gap.j)];
       if (known.surface < elevation - state.grid.flood_depth)
         elevation = known.depth - patch.rest_depth(gap.i, gap.j);
+      set_elevation(gap, elevation);
     }
   }
 
@@ -164,9 +166,12 @@ namespace rswe::state
       for (const Gap &gap : gaps)
       {
         const grid::Patch &patch = state[gap.patch].patch;
-        if (double &c = state[gap.patch].array(Array::carried)(component, gap.i, gap.j); std::isnan(c))
-          c = problem.tracers[tracer].initial->value(
-            {patch.coordinates(gap.i, gap.j), patch.rest_depth(gap.i, gap.j)}, problem.context.start_time);
+        if (const NodeView<Real> carried = state[gap.patch].array(Array::carried);
+            std::isnan(carried(component, gap.i, gap.j)))
+          carried.set(
+            component, gap.i, gap.j,
+            problem.tracers[tracer].initial->value(
+              {patch.coordinates(gap.i, gap.j), patch.rest_depth(gap.i, gap.j)}, problem.context.start_time));
       }
     };
     parallel::agree(fill_the_rest);

@@ -59,9 +59,9 @@ namespace rswe::state
     progress.wave_rate = fastest_wave(*this).value;
   }
 
-  std::vector<NodeView<double>> GridState::arrays(const Array which)
+  std::vector<NodeView<Real>> GridState::arrays(const Array which)
   {
-    std::vector<NodeView<double>> views;
+    std::vector<NodeView<Real>> views;
     views.reserve(patches.size());
     for (std::optional<PatchState> &patch : patches)
       views.push_back(patch->array(which));

@@ -12,15 +12,16 @@ namespace rswe::state
 
   Mask::Mask(const grid::Patch &patch)
     : patch(patch),
-      chunks_in_row(round_up_to_chunk(patch.inner.size[0]) / chunk),
-      water(1, patch.outer),
+      chunk(chunk_of(patch.precision())),
+      chunks_in_row(round_up(patch.inner.size[0], chunk) / chunk),
+      water(1, patch.outer, patch.precision()),
       paths(static_cast<std::size_t>(chunks_in_row) * patch.inner.size[1])
   {
     std::fill(water.begin(), water.end(), 1);
     if (patch.land)
     {
       patch.outer.for_each([&](const int i, const int j) { water(0, i, j) = patch.is_land(i, j) ? 0 : 1; });
-      beside_land = NodeArray<float>(coast::count, patch.inner);
+      beside_land = NodeArray<float>(coast::count, patch.inner, patch.precision());
     }
     update(std::vector<bool>(paths.size(), true));
   }
@@ -35,7 +36,7 @@ namespace rswe::state
     is_rebuilt = true;
     std::vector<bool> is_stale(paths.size(), !beside_land);
     if (!beside_land)
-      beside_land = NodeArray<float>(coast::count, patch.inner);
+      beside_land = NodeArray<float>(coast::count, patch.inner, patch.precision());
 
     const int order = patch.problem.domain.order;
     const int farthest = std::max(sbp::closure_reach(order), sbp::difference_order(order));
@@ -45,21 +46,22 @@ namespace rswe::state
         is_stale[chunk_number(first, j)] = true;
     };
     for (int j = patch.outer.first[1]; j < patch.outer.end(1); ++j)
-      for (int first = round_down_to_chunk(patch.outer.first[0]); first < patch.outer.end(0); first += chunk)
+      for (int first = round_down(patch.outer.first[0], word_size); first < patch.outer.end(0);
+           first += word_size)
       {
         const Word before = word(first, j);
         // Each byte that is not zero becomes 1. Adding 0x7F to its lower seven bits carries into the eighth.
         Word out = 0, land = 0;
-        std::memcpy(&out, &left_out(0, first, j), chunk);
+        std::memcpy(&out, &left_out(0, first, j), word_size);
         if (patch.land)
-          std::memcpy(&land, &patch.land(0, first, j), chunk);
+          std::memcpy(&land, &patch.land(0, first, j), word_size);
         out &= bits * all_water;
         const Word now = ~((((out & 0x7F * all_water) + 0x7F * all_water) | out) >> 7 | land) & all_water;
-        std::memcpy(&water(0, first, j), &now, chunk);
+        std::memcpy(&water(0, first, j), &now, word_size);
         if (now == before)
           continue;
-        mark(first - chunk, j);
-        mark(first + chunk, j);
+        mark(first - word_size, j);
+        mark(first + word_size, j);
         for (int k = -farthest; k <= farthest; ++k)
           mark(first, j + k);
       }
@@ -69,9 +71,9 @@ namespace rswe::state
   Mask::Word Mask::word(const int first, const int j) const
   {
     Word bytes = all_water;
-    if (patch.outer.first[1] <= j && j < patch.outer.end(1) && patch.outer.first[0] < first + chunk &&
+    if (patch.outer.first[1] <= j && j < patch.outer.end(1) && patch.outer.first[0] < first + word_size &&
         first < patch.outer.end(0))
-      std::memcpy(&bytes, &water(0, first, j), chunk);
+      std::memcpy(&bytes, &water(0, first, j), word_size);
     return bytes;
   }
 
@@ -81,14 +83,15 @@ namespace rswe::state
       return false;
     const std::uint8_t *const nodes = &water(0, first, j);
     const int count = std::min(chunk, patch.inner.size[0] - first);
-    return count == chunk ? word(first, j) != 0 : std::find(nodes, nodes + count, 1) != nodes + count;
+    return count == chunk ? (word(first, j) | word(first + chunk - word_size, j)) != 0
+                          : std::find(nodes, nodes + count, 1) != nodes + count;
   }
 
   bool Mask::has_only_water_around(const int first, const int j) const
   {
-    Word all = word(first - chunk, j) & word(first + chunk, j);
+    Word all = word(first - word_size, j) & word(first + chunk, j);
     for (int k = -whole_stencil_length(2, first, j); k <= whole_stencil_length(3, first, j); ++k)
-      all &= word(first, j + k);
+      all &= word(first, j + k) & word(first + chunk - word_size, j + k);
     return all == all_water;
   }
 
@@ -167,7 +170,7 @@ namespace rswe::state
                : Path::inland;
 
     // In a narrow block, starting a strip costs more than the open path saves.
-    const bool is_narrow = patch.problem.domain.blocks[patch.tile.block].size[0] <= 6 * chunk;
+    const bool is_narrow = patch.problem.domain.blocks[patch.tile.block].size[0] <= 48;
     const bool q_closure =
       is_narrow || first < patch.lines[0]->central[0] || first >= patch.lines[0]->central[1];
     const bool r_closure = patch.derivatives[1].is_closure(patch.tile.box.first[1] + j);
@@ -196,7 +199,7 @@ namespace rswe::state
       if (const int along = mesh::edge_direction(side); patch.interfaces[side])
       {
         if (!joined_nodes[side])
-          joined_nodes[side] = NodeArray<float>(1, {{0, 0}, {patch.inner.size[along], 1}});
+          joined_nodes[side] = NodeArray<float>(1, {{0, 0}, {patch.inner.size[along], 1}}, patch.precision());
         grid::nodes_on_side(patch.inner, side)
           .for_each([&](const int i, const int j)
                     { joined_nodes[side](0, along == 0 ? i : j, 0) = water(0, i, j); });

@@ -10,12 +10,12 @@ namespace rswe::state
   {
     for (const Array which : {Array::swept, Array::carried})
       if (const int count = n_components(which, variables); count > 0)
-        storage(which) = NodeArray<double>(count, patch.outer);
+        storage(which) = NodeArray<Real>(count, patch.outer, patch.precision());
     set_initial_state();
     if (!patch.problem.has_flooding())
       return;
-    dissipation = NodeArray<float>(n_dissipation_coefficients, patch.outer);
-    from_fronts = NodeArray<double>(unknown::count, patch.inner);
+    dissipation = NodeArray<float>(n_dissipation_coefficients, patch.outer, patch.precision());
+    from_fronts = NodeArray<Real>(unknown::count, patch.inner, patch.precision());
   }
 
   void PatchState::cover(const int i, const int j, const double share, const bool hides)
@@ -42,15 +42,18 @@ namespace rswe::state
 
   void PatchState::set_buoyancy(const int i, const int j, const double buoyancy)
   {
-    array(Array::swept)(thermal_unknown::content, i, j) =
-      flow_depth(i, j) * equations::Thermal::contrast_of_buoyancy(buoyancy, patch.problem.context.gravity);
+    array(Array::swept)
+      .set(thermal_unknown::content, i, j,
+           flow_depth(i, j) *
+             equations::Thermal::contrast_of_buoyancy(buoyancy, patch.problem.context.gravity));
   }
 
   void PatchState::empty(const int i, const int j)
   {
-    const NodeView<double> swept = array(Array::swept);
-    swept(unknown::eta, i, j) = 0 - patch.rest_depth(i, j);
-    swept(unknown::u_q, i, j) = swept(unknown::u_r, i, j) = 0;
+    const NodeView<Real> swept = array(Array::swept);
+    swept.set(unknown::eta, i, j, 0 - patch.rest_depth(i, j));
+    swept.set(unknown::u_q, i, j, 0);
+    swept.set(unknown::u_r, i, j, 0);
   }
 
   std::vector<State> PatchState::initial_values(const std::vector<mesh::NodeGeometry> &nodes) const
@@ -78,7 +81,7 @@ namespace rswe::state
     const std::vector<mesh::NodeGeometry> nodes = patch.sample_geometry(patch.outer);
     const std::vector<State> values = initial_values(nodes);
 
-    const NodeView<double> swept = array(Array::swept);
+    const NodeView<Real> swept = array(Array::swept);
     auto value = values.begin();
     patch.outer.for_each(
       [&](const int i, const int j)
@@ -88,9 +91,9 @@ namespace rswe::state
         // Adding zero turns -0 into +0, after which the sign of a zero cannot come to depend on the cut.
         const mesh::NodeGeometry &node = nodes[patch.outer.index(i, j)];
         const Vec2 u = node.basis.covariant(value->velocity);
-        swept(unknown::eta, i, j) = value->elevation + 0.;
-        swept(unknown::u_q, i, j) = u.x + 0.;
-        swept(unknown::u_r, i, j) = u.y + 0.;
+        swept.set(unknown::eta, i, j, value->elevation + 0.);
+        swept.set(unknown::u_q, i, j, u.x + 0.);
+        swept.set(unknown::u_r, i, j, u.y + 0.);
         if (problem.has_flooding() && flow_depth(i, j) <= dry_depth)
           empty(i, j);
         else if (!(flow_depth(i, j) > 0) || !std::isfinite(value->elevation + u.x + u.y))
@@ -138,17 +141,17 @@ namespace rswe::state
   {
     // The sweeps keep a view of the array, so it stays where it is when the peaks start again.
     const int count = patch.problem.has_flooding() ? int(flood_peak::count) : peak::count;
-    NodeArray<double> &peaks = storage(Array::peaks);
+    NodeArray<Real> &peaks = storage(Array::peaks);
     if (!peaks)
-      peaks = NodeArray<double>(count, patch.inner);
+      peaks = NodeArray<Real>(count, patch.inner, patch.precision());
     patch.inner.for_each(
       [&](const int i, const int j)
       {
         for (int c = 0; c < count; ++c)
-          peaks(c, i, j) = 0;
-        peaks(peak::elevation, i, j) = patch.is_land(i, j) ? 0 : -HUGE_VAL;
-        peaks(peak::arrival, i, j) = HUGE_VAL;
-        peaks(peak::initial_elevation, i, j) = elevation(i, j);
+          peaks.set(c, i, j, 0);
+        peaks.set(peak::elevation, i, j, patch.is_land(i, j) ? 0 : -HUGE_VAL);
+        peaks.set(peak::arrival, i, j, HUGE_VAL);
+        peaks.set(peak::initial_elevation, i, j, elevation(i, j));
       });
   }
 

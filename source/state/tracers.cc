@@ -43,7 +43,7 @@ namespace rswe::state
      */
     double rest_of_peak(const PatchState &water, const int tracer, const int i, const int j)
     {
-      const NodeView<const double> values = water.array(Array::carried);
+      const NodeView<const Real> values = water.array(Array::carried);
       double rest = 0;
       for (int d = 0; d < 2; ++d)
       {
@@ -104,7 +104,7 @@ namespace rswe::state
         const auto sum_patch = [&](const std::size_t p)
         {
           const PatchState &water = (*state)[p];
-          const NodeView<const double> carried = water.array(Array::carried);
+          const NodeView<const Real> carried = water.array(Array::carried);
           water.patch.for_each_active(
             [&](const int i, const int j)
             {
@@ -157,7 +157,7 @@ namespace rswe::state
       for_each_value(*problem.tracers[tracer].initial, problem.context.start_time, water.patch,
                      water.patch.outer,
                      [&](const int i, const int j, const double value)
-                     { water.array(Array::carried)(static_cast<int>(tracer), i, j) = value + 0.; });
+                     { water.array(Array::carried).set(static_cast<int>(tracer), i, j, value + 0.); });
       water.patch.for_each_active([&](const int i, const int j)
                                   { require_water(problem.tracers[tracer], water, i, j); });
     };
@@ -175,7 +175,8 @@ namespace rswe::state
         [&, carried = state[p].array(Array::carried)](const int i, const int j)
         {
           if (!state[p].patch.is_land(i, j))
-            carried(component, i, j) = std::clamp(carried(component, i, j), account.lowest, account.highest);
+            carried.set(component, i, j,
+                        std::clamp(carried(component, i, j), account.lowest, account.highest));
         });
     allow_for_smooth_peaks(state, component, account);
   }

@@ -16,6 +16,8 @@ namespace rswe::state
       variables.insert(variables.end(), {{"max_elevation", Array::peaks, peak::elevation},
                                          {"max_speed_squared", Array::peaks, peak::speed_squared},
                                          {"arrival_time", Array::peaks, peak::arrival}});
+    if (problem.settings.arrival_threshold)
+      variables.back().origin = problem.origin_of_arrivals();
     if (problem.has_flooding())
       variables.insert(variables.end(), {{"max_depth", Array::peaks, flood_peak::depth},
                                          {"max_momentum_flux", Array::peaks, flood_peak::momentum_flux}});

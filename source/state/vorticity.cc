@@ -9,7 +9,7 @@ namespace rswe::state
     /// D along direction @p d of a component of the state at a water node.
     double derivative(const PatchState &state, const int d, const int component, const int i, const int j)
     {
-      const NodeView<const double> swept = state.array(Array::swept);
+      const NodeView<const Real> swept = state.array(Array::swept);
       const int widest = sbp::closure_reach(state.patch.problem.domain.order),
                 ahead = state.mask.stencil_length(2 * d + 1, i, j);
       double sum = 0;
@@ -42,31 +42,31 @@ namespace rswe::state
     }
 
     /// The vorticity of a chunk that takes the open path.
-    std::array<double, chunk> central_vorticity(const PatchState &state, const int first, const int j)
+    template <typename Value>
+    void central_vorticity(const PatchState &state, const NodeView<const Value> &swept, const int first,
+                           const int j, double *curl)
     {
       // Chunks lie apart in memory, so the neighbours along q are gathered first.
-      const NodeView<const double> swept = state.array(Array::swept);
-      std::array<double, 3 * std::size_t(chunk)> line;
+      const int chunk = chunk_of(swept.precision);
+      std::array<double, 3 * std::size_t(widest_chunk)> line;
       for (int n = 0; n < 3; ++n)
         std::copy_n(&swept(unknown::u_r, first + (n - 1) * chunk, j), chunk, &line[n * std::size_t(chunk)]);
 
       const int order = state.patch.problem.domain.order;
-      std::array<double, chunk> curl = {};
       for (int k = 1; k <= sbp::interior_reach(order); ++k)
       {
         const double coefficient = sbp::central_coefficient(order, k);
-        const double *const above = &swept(unknown::u_q, first, j + k), *const below =
-                                                                          &swept(unknown::u_q, first, j - k);
+        const Value *const above = &swept(unknown::u_q, first, j + k), *const below =
+                                                                         &swept(unknown::u_q, first, j - k);
 #pragma omp simd
         for (int i = 0; i < chunk; ++i)
           curl[i] += coefficient * ((line[chunk + i + k] - line[chunk + i - k]) - (above[i] - below[i]));
       }
 
-      const double *const jacobians = &state.patch.geometry(geometry::jacobian, first, j);
+      const Value *const jacobians = &state.patch.geometry.view().as<Value>()(geometry::jacobian, first, j);
 #pragma omp simd
       for (int i = 0; i < chunk; ++i)
         curl[i] /= jacobians[i];
-      return curl;
     }
   }
 
@@ -78,8 +78,9 @@ namespace rswe::state
     {
       const auto [begin, end, path] = mask.strips()[n];
       if (path == Path::open)
-        for (int first = begin; first < end; first += chunk)
-          std::copy_n(central_vorticity(state, first, j).begin(), chunk, &vorticity[first]);
+        for (int first = begin; first < end; first += chunk_of(state.patch.precision()))
+          with_values(state.array(Array::swept), [&](const auto &swept)
+                      { central_vorticity(state, swept, first, j, &vorticity[first]); });
       else if (has_water(path) || state.patch.problem.has_flooding())
         for (int i = begin; i < end; ++i)
         {

@@ -24,7 +24,7 @@ namespace rswe::stepping
     template <typename System>
     void add_to_budget(const Context &context, const grid::EdgeNode *nodes,
                        const std::vector<Trace<double>> &inner, const std::vector<Penalty<double>> &penalties,
-                       const NodeView<const double> &potential, state::Budget &rates)
+                       const NodeView<const Real> &potential, state::Budget &rates)
     {
       double volume = 0, energy = 0, potential_energy = 0;
       for (std::size_t n = 0; n < inner.size(); ++n)
@@ -46,13 +46,13 @@ namespace rswe::stepping
 
     /// Writes J k s_h, and the covariant components of k (n s_n + m s_s).
     template <typename Number>
-    void write_penalty(const grid::EdgeNode &node, const equations::EdgePenalty<Number> &penalty,
+    void write_penalty(const grid::EdgeNode &node, const equations::EdgePenalty<Plain<Number>> &penalty,
                        const NodeView<Number> &penalties)
     {
       const auto &[s_h, s_n, s_s] = penalty;
-      penalties(unknown::eta, node.along, 0) = node.lift * node.jacobian * s_h;
-      penalties(unknown::u_q, node.along, 0) = node.lift * (node.n_down.x * s_n + node.m_down.x * s_s);
-      penalties(unknown::u_r, node.along, 0) = node.lift * (node.n_down.y * s_n + node.m_down.y * s_s);
+      penalties.set(unknown::eta, node.along, 0, node.lift * node.jacobian * s_h);
+      penalties.set(unknown::u_q, node.along, 0, node.lift * (node.n_down.x * s_n + node.m_down.x * s_s));
+      penalties.set(unknown::u_r, node.along, 0, node.lift * (node.n_down.y * s_n + node.m_down.y * s_s));
     }
 
     /// The @p data as a condition sees it beside water of the @p contrast: with the gravity of that water,
@@ -134,7 +134,7 @@ namespace rswe::stepping
 
   template <typename Number>
   void BoundaryTerm::penalize(const double time, const NodeView<const Number> &state, const state::Mask &mask,
-                              const NodeView<const double> &potential, const NodeView<Number> &penalties,
+                              const NodeView<const Real> &potential, const NodeView<Number> &penalties,
                               state::Budget &rates) const
   {
     if (problem.is_thermal())
@@ -146,7 +146,7 @@ namespace rswe::stepping
         if (first < n)
           penalize_stretch(first, n, time, state, potential, penalties, rates);
         for (int c = 0; c < unknown::count; ++c)
-          penalties(c, node.along, 0) = 0;
+          penalties.set(c, node.along, 0, 0);
         first = n + 1;
       }
     if (first < edge.nodes.size())
@@ -156,17 +156,17 @@ namespace rswe::stepping
   template <typename Number>
   void BoundaryTerm::penalize_stretch(const std::size_t first, const std::size_t end, const double time,
                                       const NodeView<const Number> &state,
-                                      const NodeView<const double> &potential,
+                                      const NodeView<const Real> &potential,
                                       const NodeView<Number> &penalties, state::Budget &rates) const
   {
     struct Scratch
     {
-      std::vector<Trace<Number>> inner;
-      std::vector<Penalty<Number>> found;
+      std::vector<Trace<Plain<Number>>> inner;
+      std::vector<Penalty<Plain<Number>>> found;
     };
     thread_local Scratch scratch;
-    std::vector<Trace<Number>> &inner = scratch.inner;
-    std::vector<Penalty<Number>> &found = scratch.found;
+    std::vector<Trace<Plain<Number>>> &inner = scratch.inner;
+    std::vector<Penalty<Plain<Number>>> &found = scratch.found;
 
     const Context &context = problem.context;
     const grid::EdgeNode *const nodes = &edge.nodes[first];
@@ -189,14 +189,15 @@ namespace rswe::stepping
     // A rim is a wall where the parent has no water.
     for (std::size_t n = 0; n < count && edge.boundary->is_rim; ++n)
       if (std::isnan(outer[n].elevation))
-        found[n] = problem.is_linear()
-                     ? Penalty<Number>{inner[n].rest_depth * inner[n].u_n,
-                                       -std::sqrt(context.gravity * inner[n].rest_depth) * inner[n].u_n, 0.}
-                     : boundary::wall_penalty(inner[n]);
+        found[n] =
+          problem.is_linear()
+            ? Penalty<Plain<Number>>{inner[n].rest_depth * inner[n].u_n,
+                                     -std::sqrt(context.gravity * inner[n].rest_depth) * inner[n].u_n, 0.}
+            : boundary::wall_penalty(inner[n]);
 
     for (std::size_t n = 0; n < count; ++n)
       write_penalty(nodes[n], as_edge_penalty(found[n]), penalties);
-    if constexpr (std::is_same_v<Number, double>)
+    if constexpr (std::is_same_v<Number, Real>)
       equations::with_system(
         problem.system(), [&](auto system)
         { add_to_budget<decltype(system)>(context, nodes, inner, found, potential, rates); });
@@ -204,7 +205,7 @@ namespace rswe::stepping
 
   template <typename Number>
   void BoundaryTerm::penalize_thermal(const double time, const NodeView<const Number> &state,
-                                      const NodeView<const double> &potential,
+                                      const NodeView<const Real> &potential,
                                       const NodeView<Number> &penalties, state::Budget &rates) const
   {
     const double g = problem.context.gravity;
@@ -213,21 +214,21 @@ namespace rswe::stepping
     for (std::size_t n = 0; n < edge.nodes.size(); ++n)
     {
       const grid::EdgeNode &node = edge.nodes[n];
-      const Trace<Number> trace = node.trace(state, g);
-      const Thermal::Edge<Number> inner = {
+      const Trace<Plain<Number>> trace = node.trace(state, g);
+      const Thermal::Edge<Plain<Number>> inner = {
         as_edge_state(trace),
         Thermal::contrast(state(thermal_unknown::content, node.i, node.j), trace.depth())};
-      const equations::EdgePenalty<Number> ordinary =
+      const equations::EdgePenalty<Plain<Number>> ordinary =
         as_edge_penalty(penalty_at_contrast(condition, trace, outer[n], inner.contrast, g));
-      const Thermal::Penalty<Number> penalty =
+      const Thermal::Penalty<Plain<Number>> penalty =
         condition.is_closed()
-          ? Thermal::Penalty<Number>{ordinary, 0.}
+          ? Thermal::Penalty<Plain<Number>>{ordinary, 0.}
           : Thermal::boundary_penalty(inner, Thermal::contrast_of_buoyancy(outer[n].gravity, g), ordinary);
       write_penalty(node, penalty.water, penalties);
-      penalties(thermal_unknown::content, node.along, 0) =
-        node.lift * node.jacobian * penalty.of_content(inner.contrast);
+      penalties.set(thermal_unknown::content, node.along, 0,
+                    node.lift * node.jacobian * penalty.of_content(inner.contrast));
 
-      if constexpr (std::is_same_v<Number, double>)
+      if constexpr (std::is_same_v<Number, Real>)
       {
         const double inflow = Thermal::volume_inflow(inner.water, penalty.water, 0.);
         rates.volume_inflow += node.length * inflow;
@@ -294,10 +295,10 @@ namespace rswe::stepping
     return data.at(time)[node - edge.nodes.begin()];
   }
 
-  template void BoundaryTerm::penalize(double, const NodeView<const double> &, const state::Mask &,
-                                       const NodeView<const double> &, const NodeView<double> &,
+  template void BoundaryTerm::penalize(double, const NodeView<const Real> &, const state::Mask &,
+                                       const NodeView<const Real> &, const NodeView<Real> &,
                                        state::Budget &) const;
   template void BoundaryTerm::penalize(double, const NodeView<const Dual> &, const state::Mask &,
-                                       const NodeView<const double> &, const NodeView<Dual> &,
+                                       const NodeView<const Real> &, const NodeView<Dual> &,
                                        state::Budget &) const;
 }

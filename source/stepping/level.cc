@@ -182,7 +182,7 @@ namespace rswe::stepping
     {
       const Step step = plan_step(target, longest);
       require_step_for_fronts(present, method, step.dt);
-      Operator<double>::Result result = take_stages(step.dt);
+      Operator<Real>::Result result = take_stages(step.dt);
       const kernel::FloodSurvey found = own_fronts->survey(&start_of_step);
 
       constexpr int most_attempts = 20, attempts_at_full_length = 3;
@@ -212,10 +212,10 @@ namespace rswe::stepping
     }
   }
 
-  Operator<double>::Result Level::take_stages(const double dt)
+  Operator<Real>::Result Level::take_stages(const double dt)
   {
     state::Budget change, increment;
-    Operator<double>::Result result;
+    Operator<Real>::Result result;
     for (const TimeMethod::Stage &stage : method.stages)
     {
       const bool is_first = &stage == &method.stages.front(), is_last = &stage == &method.stages.back();
@@ -237,7 +237,7 @@ namespace rswe::stepping
     return result;
   }
 
-  void Level::accept(const Operator<double>::Result &step, const double time)
+  void Level::accept(const Operator<Real>::Result &step, const double time)
   {
     const kernel::Survey &survey = step.survey;
     const bool is_sound =

@@ -166,7 +166,8 @@ namespace rswe::stepping
       constexpr double halos = 1.12, edge_node = 300;
       double bytes = 0;
       for (const mesh::Block &block : domain.blocks)
-        bytes += (halos * per_node * (block.size[0] + 0.5 * chunk) + 2 * edge_node) * block.size[1] +
+        bytes += (halos * per_node * (block.size[0] + 0.5 * chunk_of(Precision::doubles)) + 2 * edge_node) *
+                   block.size[1] +
                  2 * edge_node * block.size[0];
       return bytes;
     }

@@ -91,8 +91,8 @@ namespace rswe::stepping
     if (own.largest_motion == 0)
       return;
     grid::Patch &patch = grid.patch_to_move(p);
-    const NodeView<double> unknowns = state[p].array(state::Array::swept),
-                           peaks = state[p].array(state::Array::peaks);
+    const NodeView<Real> unknowns = state[p].array(state::Array::swept),
+                         peaks = state[p].array(state::Array::peaks);
     const std::vector<double> uplift = own.uplift_at(time);
     for (std::size_t n = 0; n < uplift.size(); ++n)
     {
@@ -100,22 +100,22 @@ namespace rswe::stepping
       // A wave arrives when the water moves against the ground, and not with it. Checkpoints do not hold
       // this level, so it must depend on the time alone.
       if (peaks && patch.inner.contains(i, j))
-        peaks(peak::initial_elevation, i, j) = own.levels_before[n] + uplift[n];
+        peaks.set(peak::initial_elevation, i, j, own.levels_before[n] + uplift[n]);
 
-      double &elevation = unknowns(unknown::eta, i, j);
+      const double elevation = unknowns(unknown::eta, i, j);
       if (!grid.problem.has_flooding())
       {
         const double contrast = state[p].contrast(i, j);
-        elevation += uplift[n] - own.present_uplift[n];
+        unknowns.add(unknown::eta, i, j, uplift[n] - own.present_uplift[n]);
         if (grid.problem.is_thermal())
-          unknowns(thermal_unknown::content, i, j) = contrast * state[p].flow_depth(i, j);
+          unknowns.set(thermal_unknown::content, i, j, contrast * state[p].flow_depth(i, j));
       }
       else if (uplift[n] != own.present_uplift[n])
       {
         // Going by way of the depth of the water keeps that exactly zero on dry ground.
         const double water = patch.rest_depth(i, j) + elevation;
         patch.move_bed(i, j, patch.settled_depth(i, j) + (own.last_uplift[n] - uplift[n]));
-        elevation = water - patch.rest_depth(i, j);
+        unknowns.set(unknown::eta, i, j, water - patch.rest_depth(i, j));
       }
     }
     own.present_uplift = uplift;

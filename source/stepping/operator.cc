@@ -14,8 +14,9 @@ namespace rswe::stepping
       thread_local NodeArray<Number> rows;
       thread_local int longest = 0;
       const int length = std::max(patch.size[0], patch.size[1]), count = equations::n_unknowns(patch.system);
-      if (length > longest || count != rows.view().n_components)
-        rows = NodeArray<Number>(count, {{0, 0}, {longest = length, mesh::n_sides}});
+      const Precision precision = patch.geometry.precision;
+      if (length > longest || count != rows.view().n_components || precision != rows.view().precision)
+        rows = NodeArray<Number>(count, {{0, 0}, {longest = length, mesh::n_sides}}, precision);
       for (int side = 0; side < mesh::n_sides; ++side)
         if (patch.interfaces[side])
           task.penalties[side] = rows.view().repeating_row(side);
@@ -24,8 +25,9 @@ namespace rswe::stepping
     template <typename Number>
     const kernel::Functions<Number> &kernel_of(const Problem &problem)
     {
-      return problem.is_thermal() ? kernel::thermal_functions_for<Number>(problem.settings.instruction_set)
-                                  : kernel::functions_for<Number>(problem.settings.instruction_set);
+      return problem.is_thermal()
+               ? kernel::thermal_functions_for<Number>(problem.settings.instruction_set, problem.precision())
+               : kernel::functions_for<Number>(problem.settings.instruction_set, problem.precision());
     }
 
     bool is_small(const kernel::PatchView &patch)
@@ -42,15 +44,15 @@ namespace rswe::stepping
                           const kernel::SideLines<Number> &lines, Spans &spans)
     {
       auto next = spans.begin();
-      const auto add = [&](const auto *first, const std::ptrdiff_t count)
+      const auto add = [&](const void *first, const std::ptrdiff_t bytes)
       {
         if (first != nullptr)
-          *next++ = {first, count * static_cast<std::ptrdiff_t>(sizeof(*first))};
+          *next++ = {first, bytes};
       };
       const auto add_rows = [&](const auto &array, const int count)
-      { add(array.origin, count * array.row_stride); };
-      add(patch.strips, patch.size[1]);
-      add(patch.first_strip, patch.size[1]);
+      { add(array.origin, count * array.row_stride * array.value_size()); };
+      add(patch.strips, patch.size[1] * static_cast<std::ptrdiff_t>(sizeof(Strip)));
+      add(patch.first_strip, patch.size[1] * static_cast<std::ptrdiff_t>(sizeof(int)));
       for (int side = 0; side < mesh::n_sides; ++side)
       {
         add_rows(patch.interfaces[side], 1);
@@ -75,6 +77,7 @@ namespace rswe::stepping
     view.constants = problem.constants();
     view.upwinding = problem.settings.upwind_interfaces ? 1 : 0;
     view.arrival_threshold = problem.settings.arrival_threshold.value_or(0);
+    view.origin_of_arrivals = problem.origin_of_arrivals();
 
     view.geometry = patch.geometry.view();
     view.basis = patch.basis.view();
@@ -140,7 +143,7 @@ namespace rswe::stepping
   void Operator<Number>::clear_increments()
   {
     for (Work &own : work)
-      std::fill(own.storage.back().begin(), own.storage.back().end(), Number(0));
+      own.storage.back().clear();
   }
 
   template <typename Number>
@@ -151,9 +154,11 @@ namespace rswe::stepping
     const int count = equations::n_unknowns(patch.problem.system());
     for (const grid::Edge &edge : patch.edges)
       own.penalties[edge.side] =
-        own.storage.emplace_back(count, Box{{0, 0}, {patch.inner.size[mesh::edge_direction(edge.side)], 1}})
+        own.storage
+          .emplace_back(count, Box{{0, 0}, {patch.inner.size[mesh::edge_direction(edge.side)], 1}},
+                        patch.precision())
           .view();
-    own.increment = own.storage.emplace_back(count, patch.inner).view();
+    own.increment = own.storage.emplace_back(count, patch.inner, patch.precision()).view();
   }
 
   template <typename Number>
@@ -252,7 +257,8 @@ namespace rswe::stepping
       list_first_reads(work[p + 1].view, work[p + 1].state, exchange.lines(p + 1), upcoming);
       task.upcoming = upcoming.data();
     }
-    const kernel::Result swept = functions.sweep(own.view, task, kernel::scratch_of_thread<Number>());
+    const kernel::Result swept =
+      functions.sweep(own.view, task, kernel::scratch_of_thread<Number>(own.state.precision));
     rates.add(1, {0, swept.volume_forcing, 0, swept.energy_dissipation, swept.energy_forcing});
     rates.buoyancy_forcing += swept.buoyancy_forcing;
     own.result = {rates, swept.survey,
@@ -293,6 +299,6 @@ namespace rswe::stepping
       });
   }
 
-  template class Operator<double>;
+  template class Operator<Real>;
   template class Operator<Dual>;
 }

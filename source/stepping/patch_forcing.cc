@@ -12,12 +12,12 @@ namespace rswe::stepping
 {
   namespace
   {
-    void restore(NodeArray<double> &array, const std::vector<double> &saved)
+    void restore(NodeArray<Real> &array, const NodeArray<Real> &saved)
     {
-      if (saved.empty())
-        std::fill(array.begin(), array.end(), 0);
+      if (saved)
+        array.assign(saved);
       else
-        std::copy(saved.begin(), saved.end(), array.begin());
+        array.clear();
     }
   }
 
@@ -37,13 +37,14 @@ namespace rswe::stepping
           add_term(*forcing, forcing.get(), nodes);
       if (steady)
       {
-        steady_source.assign(source.begin(), source.end());
-        steady_potential.assign(potential.begin(), potential.end());
-        steady_pull.assign(pull.begin(), pull.end());
+        steady_source.assign(source);
+        steady_potential.assign(potential);
+        steady_pull.assign(pull);
       }
     }
     if (unsteady_terms.empty())
-      steady_source = steady_potential = steady_pull = std::vector<double>();
+      for (NodeArray<Real> *saved : {&steady_source, &steady_potential, &steady_pull})
+        *saved = {};
     set_up_damping(nodes);
   }
 
@@ -104,11 +105,11 @@ namespace rswe::stepping
   void PatchForcing::adopt(Term term, const Field<Source> &field)
   {
     if (term.parts.source && !source)
-      source = NodeArray<double>(source::count, patch.outer);
+      source = NodeArray<Real>(source::count, patch.outer, patch.precision());
     if (term.parts.potential && !potential)
-      potential = NodeArray<double>(1, patch.outer);
+      potential = NodeArray<Real>(1, patch.outer, patch.precision());
     if (!term.rates.empty() && !pull)
-      pull = NodeArray<double>(pull::count, patch.inner);
+      pull = NodeArray<Real>(pull::count, patch.inner, patch.precision());
     list_pouring(term, field);
     accumulate(term, patch.problem.first_time, 0, term.targets.size());
     if (field.is_steady())
@@ -149,18 +150,18 @@ namespace rswe::stepping
       {
         const auto &[i, j, basis] = term.targets[first + n];
         if (term.parts.potential)
-          potential(0, i, j) += values[n].potential;
+          potential.add(0, i, j, values[n].potential);
         if (!term.parts.source)
           continue;
         const Vec2 acceleration = basis.covariant(values[n].acceleration),
                    stress = basis.covariant(values[n].stress);
-        source(source::mass, i, j) += values[n].mass;
+        source.add(source::mass, i, j, values[n].mass);
         if (term.pouring)
           pourings[*term.pouring].rises[first + n] = values[n].mass;
-        source(source::acceleration_q, i, j) += acceleration.x;
-        source(source::acceleration_r, i, j) += acceleration.y;
-        source(source::stress_q, i, j) += stress.x;
-        source(source::stress_r, i, j) += stress.y;
+        source.add(source::acceleration_q, i, j, acceleration.x);
+        source.add(source::acceleration_r, i, j, acceleration.y);
+        source.add(source::stress_q, i, j, stress.x);
+        source.add(source::stress_r, i, j, stress.y);
       }
     }
   }
@@ -182,9 +183,9 @@ namespace rswe::stepping
                            ".\n  It takes the place of the gravity, in m/s^2, and must be positive."));
       // A sponge's source of mass is its rate times the elevation of its target.
       const double of_depth = term.rates[first + n] * patch.rest_depth(i, j) + values[n].mass;
-      pull(pull::depth, i, j) += of_depth;
-      pull(pull::content, i, j) +=
-        of_depth * equations::Thermal::contrast_of_buoyancy(buoyancies[n], context.gravity);
+      pull.add(pull::depth, i, j, of_depth);
+      pull.add(pull::content, i, j,
+               of_depth * equations::Thermal::contrast_of_buoyancy(buoyancies[n], context.gravity));
     }
   }
 
@@ -264,10 +265,10 @@ namespace rswe::stepping
 
     // Uniform rates are the common case. All rows then share one, which stays in the cache.
     const Box stored = {{0, 0}, {patch.inner.size[0], is_uniform ? 1 : patch.inner.size[1]}};
-    damping_rates = NodeArray<double>(damping::count, stored);
+    damping_rates = NodeArray<Real>(damping::count, stored, patch.precision());
     for (int c = 0; c < damping::count; ++c)
       stored.for_each([&](const int i, const int j)
-                      { damping_rates(c, i, j) = (is_uniform ? *first : rates[stored.index(i, j)])[c]; });
+                      { damping_rates.set(c, i, j, (is_uniform ? *first : rates[stored.index(i, j)])[c]); });
     damping = is_uniform ? damping_rates.view().repeating_row(0) : damping_rates.view();
   }
 }

@@ -18,10 +18,13 @@ namespace rswe::stepping
     void for_each_value(const NodeView<Number> &array, const Box &box, const bool reversed,
                         const Visit &visit)
     {
+      constexpr int chunk =
+        chunk_of(std::is_same_v<const Number, const float> ? Precision::floats : Precision::doubles);
+      RSWE_ASSERT(chunk == chunk_of(array.precision));
       const std::ptrdiff_t length = box.size[0], count = array.n_components;
       for (int first = box.first[0], end = 0; first < box.end(0); first = end)
       {
-        end = std::min(round_down_to_chunk(first) + chunk, box.end(0));
+        end = std::min(round_down(first, chunk) + chunk, box.end(0));
         Number *row = &array(0, first, box.first[1]);
         std::ptrdiff_t place = reversed ? box.end(0) - 1 - first : first - box.first[0];
         for (int j = 0; j < box.size[1]; ++j, row += array.row_stride)
@@ -85,7 +88,11 @@ namespace rswe::stepping
     const auto has_line = [&](const int side)
     { return own.interfaces[side] || (mesh::normal_direction(side) == 0 && own.has_halo(side)); };
     const auto make_line = [&](const int side)
-    { return storage.emplace_back(n_components(own.tile_index, side), line_along(own.tile, side)).view(); };
+    {
+      return storage
+        .emplace_back(n_components(own.tile_index, side), line_along(own.tile, side), own.precision())
+        .view();
+    };
 
     // The lines that a stage reads together lie together.
     for (int set = 0; set < 2; ++set)
@@ -102,7 +109,7 @@ namespace rswe::stepping
       if (own.interfaces[side])
         line_along(own.tile, side)
           .for_each([&](const int n, int /*row*/)
-                    { received_lines[patch][side](trace::rest_depth, n, 0) = trace::land; });
+                    { received_lines[patch][side].set(trace::rest_depth, n, 0, trace::land); });
   }
 
   template <typename Number>
@@ -160,10 +167,14 @@ namespace rswe::stepping
   {
     for (const Copy &copy : sends[patch])
     {
-      Number *const buffer = &buffers.at(copy.peer).outgoing[1 - current][copy.offset];
-      for_each_value<const Number>(
-        copy.side == in_state ? state : side_lines[1 - current][patch].shown[copy.side], copy.box, false,
-        [=](const Number &value, const std::ptrdiff_t place) { buffer[place] = value; });
+      Plain<Number> *const buffer = &buffers.at(copy.peer).outgoing[1 - current][copy.offset];
+      with_values(copy.side == in_state ? state : side_lines[1 - current][patch].shown[copy.side],
+                  [&](const auto &values)
+                  {
+                    for_each_value(values, copy.box, false,
+                                   [=](const auto &value, const std::ptrdiff_t place)
+                                   { buffer[place] = value; });
+                  });
     }
   }
 
@@ -173,8 +184,10 @@ namespace rswe::stepping
     for (auto &[peer, buffer] : buffers)
       if (peer != parallel::rank())
       {
-        transfers.receive(peer, buffer.incoming[1 - current].data(), buffer.incoming_size * sizeof(Number));
-        transfers.send(peer, buffer.outgoing[1 - current].data(), buffer.outgoing_size * sizeof(Number));
+        transfers.receive(peer, buffer.incoming[1 - current].data(),
+                          buffer.incoming_size * sizeof(Plain<Number>));
+        transfers.send(peer, buffer.outgoing[1 - current].data(),
+                       buffer.outgoing_size * sizeof(Plain<Number>));
       }
   }
 
@@ -191,11 +204,14 @@ namespace rswe::stepping
     for (const Copy &copy : receives[patch])
     {
       const Buffers &sets = buffers.at(copy.peer);
-      const Number *const buffer =
+      const Plain<Number> *const buffer =
         &(copy.peer == parallel::rank() ? sets.outgoing : sets.incoming)[current][copy.offset];
-      for_each_value<Number>(copy.side == in_state ? state : received_lines[patch][copy.side], copy.box,
-                             copy.reversed,
-                             [=](Number &value, const std::ptrdiff_t place) { value = buffer[place]; });
+      with_values(copy.side == in_state ? state : received_lines[patch][copy.side],
+                  [&](const auto &values)
+                  {
+                    for_each_value(values, copy.box, copy.reversed,
+                                   [=](auto &value, const std::ptrdiff_t place) { value = buffer[place]; });
+                  });
     }
   }
 
@@ -212,10 +228,10 @@ namespace rswe::stepping
       for (int j = 0; j < n_rows; ++j)
         for (int k = 0; k < halo_width; ++k)
           for (int c = 0; c < count; ++c)
-            state(c, first + k, j) = line(count * k + c, j, 0);
+            state.set(c, first + k, j, line(count * k + c, j, 0));
     }
   }
 
-  template class StageExchange<double>;
+  template class StageExchange<Real>;
   template class StageExchange<Dual>;
 }

@@ -5,7 +5,7 @@
 namespace rswe::stepping
 {
   SweepFluxes::SweepFluxes(const state::PatchState &water, const PatchTerms &terms,
-                           const kernel::SideLines<double> &lines, const double time)
+                           const kernel::SideLines<Real> &lines, const double time)
     : water(water),
       patch(water.patch),
       terms(terms),
@@ -33,7 +33,7 @@ namespace rswe::stepping
   {
     const mesh::Block &block = patch.problem.domain.blocks[patch.tile.block];
     const sbp::FaceRule rule(patch.derivatives[d], patch.tile.box.first[d] + (d == 0 ? i : j),
-                             block.periodic[d] ? -block.size[d] - chunk : 0);
+                             block.periodic[d] ? -block.size[d] - widest_chunk : 0);
     double sum = 0;
     for (const auto &[first, last, q] : rule.pairs)
     {
@@ -80,10 +80,10 @@ namespace rswe::stepping
       for (const BoundaryTerm &boundary : terms.boundaries)
         if (state::Budget ignored; boundary.edge.side == side && !penalties[side])
         {
-          penalties[side] = NodeArray<double>(equations::n_unknowns(patch.problem.system()),
-                                              {{0, 0}, {patch.inner.size[1 - d], 1}});
-          boundary.penalize<double>(time, water.array(state::Array::swept), water.mask, {},
-                                    penalties[side].view(), ignored);
+          penalties[side] = NodeArray<Real>(equations::n_unknowns(patch.problem.system()),
+                                            {{0, 0}, {patch.inner.size[1 - d], 1}}, patch.precision());
+          boundary.penalize<Real>(time, water.array(state::Array::swept), water.mask, {},
+                                  penalties[side].view(), ignored);
         }
       return mesh::outward_sign(side) *
                (fluxes(i, j)[equations::flux::phi_q + d] + current(i, j, d) * water.elevation(i, j)) -

@@ -27,7 +27,7 @@ namespace rswe::test
             has_land ? "Bathymetry/Land depth=1.5" : "Bathymetry/Land depth="};
   }
 
-  void Discrete::set_state(const std::function<void(const grid::Patch &, const NodeView<double> &)> &change)
+  void Discrete::set_state(const std::function<void(const grid::Patch &, const NodeView<Real> &)> &change)
   {
     level.change_state(
       [&](state::GridState &state)
@@ -39,7 +39,7 @@ namespace rswe::test
 
   void Discrete::randomize(std::mt19937 &random)
   {
-    const auto fill = [&](const grid::Patch &patch, const NodeView<double> &unknowns)
+    const auto fill = [&](const grid::Patch &patch, const NodeView<Real> &unknowns)
     {
       const std::vector<mesh::NodeGeometry> nodes = patch.sample_geometry(patch.inner);
       patch.for_each_active(
@@ -73,7 +73,7 @@ namespace rswe::test
     {
       const grid::Patch &patch = *grid.patches[p];
       const state::PatchState &water = level.state()[p];
-      const NodeView<const double> rate = equations.increment(p);
+      const NodeView<const Real> rate = equations.increment(p);
       patch.for_each_active(
         [&](const int i, const int j)
         {

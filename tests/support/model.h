@@ -51,11 +51,11 @@ namespace rswe::test
     Change change() const;
 
     /// Lets @p change write the unknowns of each patch.
-    void set_state(const std::function<void(const grid::Patch &, const NodeView<double> &)> &change);
+    void set_state(const std::function<void(const grid::Patch &, const NodeView<Real> &)> &change);
 
     stepping::Level level;
     const grid::Grid &grid;
-    stepping::Operator<double> &equations;
+    stepping::Operator<Real> &equations;
   };
 
   double uniform(std::mt19937 &random, double low, double high);

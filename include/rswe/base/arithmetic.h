@@ -10,9 +10,9 @@
 
 /**
  * @file
- * Arithmetic that reads the same for a double, for a dual number, and for a pack of doubles in one of GCC's
- * vector types. The equations are written with it, so that one text serves the kernel, its Jacobian and the
- * diagnostics.
+ * Arithmetic that reads the same for a double, for a dual number, and for a pack of doubles or floats in one
+ * of GCC's vector types. The equations are written with it, so that one text serves the kernel, its Jacobian
+ * and the diagnostics.
  *
  * All of it is always inlined. The kernel is compiled for several instruction sets, and the linker must not
  * find a copy of a function that it could lend to another one.
@@ -30,14 +30,55 @@ namespace rswe
     using Type [[gnu::vector_size(bytes)]] = Element;
   };
 
+  template <typename Number, bool = is_pack<Number>>
+  struct LaneOf
+  {
+    using Type = double;
+  };
+  template <typename Number>
+  struct LaneOf<Number, true>
+  {
+    using Type = std::decay_t<decltype(Number()[0])>;
+  };
+
+  /// The type by which a Number may be multiplied. A pack of floats takes no double.
+  template <typename Number>
+  using ScalarOf = typename LaneOf<Number>::Type;
+
+  template <typename Number>
+  constexpr bool has_floats = std::is_same_v<ScalarOf<Number>, float>;
+
+  template <typename Number>
+  RSWE_INLINE constexpr ScalarOf<Number> scalar(const double value)
+  {
+    return static_cast<ScalarOf<Number>>(value);
+  }
+
+  /// The same for a @p value that may already be a Number.
+  template <typename Number, typename Value>
+  RSWE_INLINE auto factor(const Value &value)
+  {
+    if constexpr (std::is_same_v<Value, double>)
+      return scalar<Number>(value);
+    else
+      return value;
+  }
+
   /// @p value in every lane.
   template <typename Number>
   RSWE_INLINE Number constant(const double value)
   {
     if constexpr (is_pack<Number>)
-      return value - Number();
+      return scalar<Number>(value) - Number();
     else
       return value;
+  }
+
+  /// A number that is far below anything physical, and whose inverse a Number still holds.
+  template <typename Number>
+  RSWE_INLINE Number tiny()
+  {
+    return constant<Number>(has_floats<Number> ? 1e-35 : 1e-100);
   }
 
   /// a b + c, rounded once where the processor can. Nothing else is ever fused, which
@@ -46,10 +87,14 @@ namespace rswe
   RSWE_INLINE Number multiply_add(const Number &a, const Number &b, const Number &c)
   {
 #if defined(__AVX512F__)
-    if constexpr (is_pack<Number>)
+    if constexpr (has_floats<Number>)
+      return _mm512_fmadd_ps(a, b, c);
+    else if constexpr (is_pack<Number>)
       return _mm512_fmadd_pd(a, b, c);
 #elif defined(__AVX2__)
-    if constexpr (is_pack<Number>)
+    if constexpr (has_floats<Number>)
+      return _mm256_fmadd_ps(a, b, c);
+    else if constexpr (is_pack<Number>)
       return _mm256_fmadd_pd(a, b, c);
 #endif
     return a * b + c;
@@ -63,12 +108,21 @@ namespace rswe
       return std::sqrt(x);
     else if constexpr (!is_pack<Number>)
       return x == 0 ? Number(0) : Number(sqrt(x));
-    else
 #if defined(__AVX512F__)
+    else if constexpr (has_floats<Number>)
+      return _mm512_maskz_sqrt_ps(0xFFFF, x);
+    else
       return _mm512_maskz_sqrt_pd(0xFF, x);
 #elif defined(__AVX2__)
+    else if constexpr (has_floats<Number>)
+      return _mm256_sqrt_ps(x);
+    else
       return _mm256_sqrt_pd(x);
 #else
+    else if constexpr (has_floats<Number>)
+      return Number{__builtin_sqrtf(x[0]), __builtin_sqrtf(x[1]), __builtin_sqrtf(x[2]),
+                    __builtin_sqrtf(x[3])};
+    else
       return Number{__builtin_sqrt(x[0]), __builtin_sqrt(x[1])};
 #endif
   }
@@ -107,8 +161,9 @@ namespace rswe
       return pow(x, -1. / 3);
     else
     {
-      using Floats = typename VectorOf<float, sizeof(Number) / 2>::Type;
-      using Integers = typename VectorOf<std::int32_t, sizeof(Number) / 2>::Type;
+      constexpr int bytes = has_floats<Number> ? sizeof(Number) : sizeof(Number) / 2;
+      using Floats = typename VectorOf<float, bytes>::Type;
+      using Integers = typename VectorOf<std::int32_t, bytes>::Type;
 
       // A float's bits are nearly its logarithm, which gives the root to 4 %.
       constexpr std::int32_t offset = 0x54a2fa8c;

@@ -1,82 +1,13 @@
 #pragma once
 
-#include <rswe/base/box.h>
+#include <rswe/base/node_view.h>
 
 #include <algorithm>
+#include <cstring>
 #include <memory>
 
 namespace rswe
 {
-  /// Rows are stored in chunks of this many nodes, which is the widest SIMD pack.
-  constexpr int chunk = 8;
-
-  [[gnu::always_inline]] constexpr int round_down_to_chunk(const int n)
-  {
-    return n & -chunk;
-  }
-  [[gnu::always_inline]] constexpr int round_up_to_chunk(const int n)
-  {
-    return round_down_to_chunk(n + chunk - 1);
-  }
-
-  /**
-   * Points to the values of a NodeArray, and is null for one that was never allocated. As with a pointer,
-   * only a view of `const` numbers keeps its holder from writing.
-   */
-  template <typename T>
-  struct NodeView
-  {
-    /// Component 0 of node (0, 0).
-    T *origin = nullptr;
-    std::ptrdiff_t n_components = 0;
-    std::ptrdiff_t row_stride = 0;
-#ifdef RSWE_ASSERTIONS
-    /// The nodes that are stored, with the padding.
-    Box stored = {};
-#endif
-
-    /// Within a chunk, the same component of the next node follows it in memory.
-    [[gnu::always_inline]] T &operator()(const int component, const int i, const int j) const
-    {
-      RSWE_ASSERT(holds(component, i, j));
-      const int start = round_down_to_chunk(i);
-      return origin[j * row_stride + start * n_components + (component * chunk + i - start)];
-    }
-
-    [[gnu::always_inline]] explicit operator bool() const
-    {
-      return origin != nullptr;
-    }
-
-    [[gnu::always_inline]] operator NodeView<const T>() const
-    {
-#ifdef RSWE_ASSERTIONS
-      return {origin, n_components, row_stride, stored};
-#else
-      return {origin, n_components, row_stride};
-#endif
-    }
-
-    /// A view in which row @p j stands for every row.
-    NodeView repeating_row(const int j) const
-    {
-      NodeView repeated = *this;
-      repeated.origin = &(*this)(0, 0, j);
-      repeated.row_stride = 0;
-      return repeated;
-    }
-
-#ifdef RSWE_ASSERTIONS
-    [[gnu::always_inline]] bool holds(const std::ptrdiff_t component, const std::ptrdiff_t i,
-                                      const int j) const
-    {
-      return origin != nullptr && 0 <= component && component < n_components && stored.first[0] <= i &&
-             i < stored.first[0] + stored.size[0] &&
-             (row_stride == 0 || (stored.first[1] <= j && j < stored.first[1] + stored.size[1]));
-    }
-#endif
-  };
-
   /// Zeroed memory that starts on a cache line, on huge pages where the system has them.
   std::shared_ptr<void> allocate_zeroed(std::size_t bytes);
 
@@ -91,18 +22,27 @@ namespace rswe
   public:
     NodeArray() = default;
 
-    NodeArray(const int n_components, const Box &box)
+    /// For an array that the kernel never sees.
+    NodeArray(const int n_components, const Box &box) : NodeArray(n_components, box, Precision::doubles)
+    {
+      static_assert(!is_real<T>, "An array of Reals needs the precision.");
+    }
+
+    /// All arrays of the kernel have the chunks of the run's @p precision, whatever they hold.
+    NodeArray(const int n_components, const Box &box, const Precision precision)
     {
       RSWE_ASSERT(n_components > 0 && box.contains(0, 0));
-      const int before = round_up_to_chunk(-box.first[0]), width = before + round_up_to_chunk(box.end(0));
+      const int chunk = chunk_of(precision), before = round_up(-box.first[0], chunk),
+                width = before + round_up(box.end(0), chunk);
       values.n_components = n_components;
       values.row_stride = values.n_components * width;
-      count = values.row_stride * box.size[1];
-      memory = allocate_zeroed(count * sizeof(T));
-      values.origin = begin() + before * values.n_components - box.first[1] * values.row_stride;
+      values.precision = precision;
 #ifdef RSWE_ASSERTIONS
       values.stored = {{-before, box.first[1]}, {width, box.size[1]}};
 #endif
+      count = values.row_stride * box.size[1];
+      before_origin = before * values.n_components - box.first[1] * values.row_stride;
+      allocate();
     }
 
     NodeArray(NodeArray &&) noexcept = default;
@@ -113,23 +53,42 @@ namespace rswe
     {
       if (!memory && other.memory)
       {
-        memory = allocate_zeroed(other.count * sizeof(T));
-        count = other.count;
         values = other.values;
-        values.origin = begin() + (other.values.origin - other.begin());
+        count = other.count;
+        before_origin = other.before_origin;
+        allocate();
       }
-      RSWE_ASSERT(count == other.count);
-      std::copy(other.begin(), other.end(), begin());
+      RSWE_ASSERT(n_bytes() == other.n_bytes());
+      if (memory)
+        std::memcpy(memory.get(), other.memory.get(), n_bytes());
     }
 
-    T &operator()(const int component, const int i, const int j)
+    /// Makes all values zero.
+    void clear()
+    {
+      if (memory)
+        std::memset(memory.get(), 0, n_bytes());
+    }
+
+    /// @name As in NodeView
+    /// @{
+    decltype(auto) operator()(const int component, const int i, const int j)
     {
       return values(component, i, j);
     }
-    const T &operator()(const int component, const int i, const int j) const
+    decltype(auto) operator()(const int component, const int i, const int j) const
     {
-      return values(component, i, j);
+      return view()(component, i, j);
     }
+    void set(const int component, const int i, const int j, const Plain<T> &value)
+    {
+      values.set(component, i, j, value);
+    }
+    void add(const int component, const int i, const int j, const Plain<T> &value)
+    {
+      values.add(component, i, j, value);
+    }
+    /// @}
 
     NodeView<T> view()
     {
@@ -144,7 +103,7 @@ namespace rswe
       return static_cast<bool>(values);
     }
 
-    /// @name All values, with the padding
+    /// @name All values, with the padding. An array of Reals has no such range.
     /// @{
     T *begin()
     {
@@ -165,8 +124,22 @@ namespace rswe
     /// @}
 
   private:
+    std::size_t n_bytes() const
+    {
+      return count * values.value_size();
+    }
+
+    void allocate()
+    {
+      memory = allocate_zeroed(n_bytes());
+      values.origin = begin();
+      values = values.moved_by(before_origin);
+    }
+
     NodeView<T> values;
     std::shared_ptr<void> memory;
+    /// How many values there are in all, and before the origin.
     std::size_t count = 0;
+    std::ptrdiff_t before_origin = 0;
   };
 }

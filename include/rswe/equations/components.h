@@ -145,8 +145,9 @@ namespace rswe
       count
     };
 
-    /// This stands for the depth of land. Any real depth, of either sign, is far greater.
-    constexpr double land = -1e30;
+    /// This stands for the depth of land. Any real depth, of either sign, is far greater. A float holds it
+    /// exactly.
+    constexpr double land = -0x1p100;
   }
 
   /// In the thermal model the contrast tau follows.

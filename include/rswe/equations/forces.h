@@ -40,7 +40,7 @@ namespace rswe::equations
   RSWE_INLINE Number with_drag(const Number &tendency, const Number &u, const Number &rate,
                                const double drag_time)
   {
-    const Number slowing = 1 / maximum<Number>(drag_time * rate, constant<Number>(1));
+    const Number slowing = 1 / maximum<Number>(scalar<Number>(drag_time) * rate, constant<Number>(1));
     return slowing * multiply_add<Number>(-rate, u, tendency);
   }
 }

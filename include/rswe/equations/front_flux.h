@@ -54,10 +54,12 @@ namespace rswe::equations
   template <typename Number>
   RSWE_INLINE NormalFlux<Number> hll_flux(const Number (&d)[2], const Number (&u)[2], const double g)
   {
-    const Number none = constant<Number>(0), tiny = constant<Number>(1e-100);
-    const Number c[2] = {square_root<Number>(g * d[0]), square_root<Number>(g * d[1])};
-    const Number mean_u = multiply_add<Number>(c[0], u[0], c[1] * u[1]) / maximum<Number>(c[0] + c[1], tiny);
-    const Number mean_gd = 0.5 * g * (d[0] + d[1]), mean_c = square_root(mean_gd);
+    const Number none = constant<Number>(0);
+    const Number c[2] = {square_root<Number>(scalar<Number>(g) * d[0]),
+                         square_root<Number>(scalar<Number>(g) * d[1])};
+    const Number mean_u =
+      multiply_add<Number>(c[0], u[0], c[1] * u[1]) / maximum<Number>(c[0] + c[1], tiny<Number>());
+    const Number mean_gd = scalar<Number>(0.5 * g) * (d[0] + d[1]), mean_c = square_root(mean_gd);
 
     const Number slowest =
       d[1] > none ? (d[0] > none ? minimum<Number>(u[0] - c[0], mean_u - mean_c) : Number(u[1] - 2 * c[1]))
@@ -66,7 +68,7 @@ namespace rswe::equations
       d[0] > none ? (d[1] > none ? maximum<Number>(u[1] + c[1], mean_u + mean_c) : Number(u[0] + 2 * c[0]))
                   : Number(u[1] + c[1]);
     const Number left = minimum(slowest, none), right = maximum(fastest, none);
-    const Number share = left / maximum<Number>(right - left, tiny);
+    const Number share = left / maximum<Number>(right - left, tiny<Number>());
 
     const Number flux[2] = {d[0] * u[0], d[1] * u[1]}, advection = flux[0] * u[0];
     const Number depth_jump = d[1] - d[0], flux_jump = flux[1] - flux[0],
@@ -127,8 +129,8 @@ namespace rswe::equations
                                  const Vector<Number> &n, const double g)
   {
     const Vector<Number> jump = nodes[1].u - nodes[0].u;
-    return flux.mass *
-             (g * (nodes[1].elevation - nodes[0].elevation) - 0.5 * dot(jump, nodes[1].u + nodes[0].u)) +
+    return flux.mass * (scalar<Number>(g) * (nodes[1].elevation - nodes[0].elevation) -
+                        0.5 * dot(jump, nodes[1].u + nodes[0].u)) +
            dot(flux.carried, jump) + (flux.push[1] * dot(nodes[1].u, n) - flux.push[0] * dot(nodes[0].u, n));
   }
 
@@ -184,8 +186,8 @@ namespace rswe::equations
     // Beside dry land a borrowed slope would set a lake in motion.
     const Number shallowest =
       minimum(minimum(line[0].depth, line[1].depth), minimum(line[2].depth, line[3].depth));
-    place.borrows_slope[0] = where(shallowest > dry_depth, place.borrows_slope[0]);
-    place.borrows_slope[1] = where(shallowest > dry_depth, place.borrows_slope[1]);
+    place.borrows_slope[0] = where(shallowest > scalar<Number>(dry_depth), place.borrows_slope[0]);
+    place.borrows_slope[1] = where(shallowest > scalar<Number>(dry_depth), place.borrows_slope[1]);
 
     Column<Number> sides[2];
     reconstruct<Number>({line[0].elevation, line[1].elevation, line[2].elevation, line[3].elevation}, place,
@@ -203,11 +205,12 @@ namespace rswe::equations
     const FaceFlux<Number> second = flux_over_sill<Number>(sides, nodes, n, g),
                            first = flux_over_sill<Number>(nodes, nodes, n, g);
     const Number gain = maximum(energy_made(second, nodes, n, g), constant<Number>(0)),
-                 loss = maximum<Number>(-energy_made(first, nodes, n, g), constant<Number>(1e-100));
+                 loss = maximum<Number>(-energy_made(first, nodes, n, g), tiny<Number>());
     const Number share = gain / (gain + loss);
 
     // A film that counts as dry stays where it is.
-    const Number is_open = where(maximum(nodes[0].depth, nodes[1].depth) > dry_depth, constant<Number>(1));
+    const Number is_open =
+      where(maximum(nodes[0].depth, nodes[1].depth) > scalar<Number>(dry_depth), constant<Number>(1));
     const Number of_first = is_open * share, of_second = is_open - of_first;
     return {of_first * first.mass + of_second * second.mass,
             of_first * first.carried + of_second * second.carried,
@@ -219,7 +222,7 @@ namespace rswe::equations
   template <typename Number>
   RSWE_INLINE Number push_of_wall(const Number &depth, const Number &u_n, const double g)
   {
-    return depth * u_n * (square_root<Number>(g * depth) + maximum(u_n, constant<Number>(0)));
+    return depth * u_n * (square_root<Number>(scalar<Number>(g) * depth) + maximum(u_n, constant<Number>(0)));
   }
 
   /**
@@ -237,7 +240,8 @@ namespace rswe::equations
                                    const Number &sum_of_depths, const double g, const double fade_depth)
   {
     const Number depth = 0.5 * sum_of_depths, at_least_fade = maximum(depth, constant<Number>(fade_depth));
-    const Number of_stress = stress * depth / (g * at_least_fade * at_least_fade);
-    return -(acceleration / g + minimum(maximum<Number>(of_stress, -sum_of_depths), sum_of_depths));
+    const Number of_stress = stress * depth / (scalar<Number>(g) * at_least_fade * at_least_fade);
+    return -(acceleration / scalar<Number>(g) +
+             minimum(maximum<Number>(of_stress, -sum_of_depths), sum_of_depths));
   }
 }

@@ -46,8 +46,8 @@ namespace rswe::equations
    */
   template <typename Number>
   RSWE_INLINE FrontStep<Number> euler_step(const Unknowns<Number> &state, const FrontForces<Number> &forces,
-                                           const Geometry<Number> &node, const double delta, const double g,
-                                           const double dry_depth)
+                                           const Geometry<Number> &node, const ScalarOf<Number> delta,
+                                           const ScalarOf<Number> g, const ScalarOf<Number> dry_depth)
   {
     const Number bed = -node.rest_depth, depth = state.elevation - bed;
     const Number by_faces = maximum<Number>(state.elevation + delta * forces.rise, bed);
@@ -87,8 +87,8 @@ namespace rswe::equations
   /// The mean of two states, in which @p first has the @p weight. It is taken of h and h u, to conserve both.
   template <typename Number>
   RSWE_INLINE Unknowns<Number> mean_of_states(const Unknowns<Number> &first, const Unknowns<Number> &second,
-                                              const double weight, const Number &rest_depth,
-                                              const double dry_depth)
+                                              const ScalarOf<Number> weight, const Number &rest_depth,
+                                              const ScalarOf<Number> dry_depth)
   {
     const Number elevation =
       maximum<Number>(second.elevation + weight * (first.elevation - second.elevation), -rest_depth);
@@ -104,7 +104,7 @@ namespace rswe::equations
   /// By how much h |u|^2 / 2 + g eta^2 / 2 has grown, written so that high ground costs no digits.
   template <typename Number>
   RSWE_INLINE Number energy_gain(const Unknowns<Number> &before, const Unknowns<Number> &after,
-                                 const Geometry<Number> &node, const double g)
+                                 const Geometry<Number> &node, const ScalarOf<Number> g)
   {
     return 0.5 * ((node.rest_depth + after.elevation) * speed_squared(after.u, node) -
                   (node.rest_depth + before.elevation) * speed_squared(before.u, node) +

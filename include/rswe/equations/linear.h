@@ -37,7 +37,7 @@ namespace rswe::equations
     {
       const Pair<Number> up = node.contravariant(state.u);
       const Number column = node.jacobian * node.rest_depth;
-      return {{constants.gravity * state.elevation, column * up.q, column * up.r}};
+      return {{scalar<Number>(constants.gravity) * state.elevation, column * up.q, column * up.r}};
     }
 
     template <typename Number, typename Derivatives>
@@ -72,12 +72,13 @@ namespace rswe::equations
                       const double g, const Number &current_n)
     {
       const Number mean_depth = 0.5 * (inner.rest_depth + other.rest_depth);
-      const Number speed = theta * square_root<Number>(g * mean_depth);
+      const Number speed = theta * square_root<Number>(scalar<Number>(g) * mean_depth);
       const Number advection = 0.5 * (current_n - theta * magnitude(current_n));
       const Number flux_jump = inner.rest_depth * inner.u_n - other.rest_depth * other.u_n;
       const Number step = inner.elevation - other.elevation;
       return {0.5 * (flux_jump - speed * step) + advection * step,
-              0.5 * (g * step - speed * flux_jump / mean_depth) + advection * (inner.u_n - other.u_n),
+              0.5 * (scalar<Number>(g) * step - speed * flux_jump / mean_depth) +
+                advection * (inner.u_n - other.u_n),
               advection * (inner.u_s - other.u_s)};
     }
 
@@ -95,7 +96,7 @@ namespace rswe::equations
                                             const EdgePenalty<Number> &penalty, const double g,
                                             const Number &current_n)
     {
-      const Number head = g * inner.elevation;
+      const Number head = scalar<Number>(g) * inner.elevation;
       const Number energy = inner.rest_depth * (0.5 * (inner.u_n * inner.u_n + inner.u_s * inner.u_s)) +
                             0.5 * head * inner.elevation;
       return head * (penalty.s_h - inner.rest_depth * inner.u_n) +

@@ -29,7 +29,8 @@ namespace rswe::equations
     template <typename Number>
     RSWE_INLINE static Pair<Number> area_current(const Geometry<Number> &node, const Constants &constants)
     {
-      const auto [along_x, along_y] = constants.current;
+      const auto along_x = scalar<Number>(constants.current[0]),
+                 along_y = scalar<Number>(constants.current[1]);
       return {along_x * node.y.r - along_y * node.x.r, along_y * node.x.q - along_x * node.y.q};
     }
 

@@ -45,8 +45,8 @@ namespace rswe::equations
     {
       const Pair<Number> up = node.contravariant(state.u);
       const Number column = node.jacobian * depth(node.rest_depth, state.elevation);
-      const Number bernoulli =
-        multiply_add<Number>(constant<Number>(0.5), dot(state.u, up), constants.gravity * state.elevation);
+      const Number bernoulli = multiply_add<Number>(constant<Number>(0.5), dot(state.u, up),
+                                                    scalar<Number>(constants.gravity) * state.elevation);
       return {{bernoulli, column * up.q, column * up.r, state.u.q}};
     }
 
@@ -90,15 +90,17 @@ namespace rswe::equations
     interface_penalty(const EdgeState<Number> &inner, const EdgeState<Number> &other, const Number &theta,
                       const double g, const Number & /*current_n*/)
     {
-      return penalty_of_jumps<Number>(inner, other, theta, g, g * (inner.elevation - other.elevation));
+      return penalty_of_jumps<Number>(inner, other, theta, g,
+                                      scalar<Number>(g) * (inner.elevation - other.elevation));
     }
 
-    /// The same for any gravity @p g, where the weight of the water adds @p pressure_jump to [G].
+    /// The same for any @p gravity, where the weight of the water adds @p pressure_jump to [G].
     template <typename Number, typename Gravity>
     RSWE_INLINE static EdgePenalty<Number>
     penalty_of_jumps(const EdgeState<Number> &inner, const EdgeState<Number> &other, const Number &theta,
-                     const Gravity &g, const Number &pressure_jump)
+                     const Gravity &gravity, const Number &pressure_jump)
     {
+      const auto g = factor<Number>(gravity);
       const Number inner_depth = inner.rest_depth + inner.elevation,
                    other_depth = other.rest_depth + other.elevation;
       const Number inner_flux = inner_depth * inner.u_n, other_flux = other_depth * other.u_n;
@@ -132,10 +134,11 @@ namespace rswe::equations
      */
     template <typename Number, typename Gravity>
     RSWE_INLINE static Number energy_inflow(const EdgeState<Number> &inner,
-                                            const EdgePenalty<Number> &penalty, const Gravity &g,
+                                            const EdgePenalty<Number> &penalty, const Gravity &gravity,
                                             const Number &current_n)
     {
-      const Number bernoulli = 0.5 * (inner.u_n * inner.u_n + inner.u_s * inner.u_s) + g * inner.elevation;
+      const Number bernoulli =
+        0.5 * (inner.u_n * inner.u_n + inner.u_s * inner.u_s) + factor<Number>(gravity) * inner.elevation;
       return bernoulli * volume_inflow(inner, penalty, current_n) +
              (inner.rest_depth + inner.elevation) * (inner.u_n * penalty.s_n + inner.u_s * penalty.s_s);
     }

@@ -11,7 +11,7 @@
  * area of a cell is J = |e_q x e_r|.
  *
  * A *system* is a struct with the members of Nonlinear, which is the one to read first.
- * A `Number` is a double, a dual number or a pack of doubles: see base/arithmetic.h.
+ * A `Number` is a double, a dual number or a pack of doubles or floats: see base/arithmetic.h.
  * "The paper" is K. Duru and C. Xu, arXiv:2601.02513.
  */
 namespace rswe::equations

@@ -56,7 +56,7 @@ namespace rswe::equations
     template <typename Number>
     RSWE_INLINE static Number buoyancy(const Number &contrast, const double g)
     {
-      return g * (1 + contrast) * (1 + contrast);
+      return scalar<Number>(g) * (1 + contrast) * (1 + contrast);
     }
 
     /// V, the energy that a unit of content adds.
@@ -64,7 +64,7 @@ namespace rswe::equations
     RSWE_INLINE static Number lift(const Number &contrast, const Number &elevation, const Number &rest_depth,
                                    const double g)
     {
-      return g * (1 + contrast) * (elevation - rest_depth);
+      return scalar<Number>(g) * (1 + contrast) * (elevation - rest_depth);
     }
 
     template <typename Number>
@@ -78,7 +78,7 @@ namespace rswe::equations
       const Pair<Number> phi = {column * up.q, column * up.r};
       // A = K + g theta (eta + h tau / 2) has no term of the size g H, so small waves keep their digits.
       const Number head = multiply_add<Number>(half, dot(state.u, up),
-                                               constants.gravity * (1 + tau) *
+                                               scalar<Number>(constants.gravity) * (1 + tau) *
                                                  multiply_add<Number>(half, content, state.elevation));
       return {{head, phi.q, phi.r, state.u.q, tau,
                lift(tau, state.elevation, node.rest_depth, constants.gravity), tau * phi.q, tau * phi.r}};
@@ -121,7 +121,7 @@ namespace rswe::equations
     RSWE_INLINE static Number buoyancy_gain(const Number &tau, const Number &rise, const Number &mixing,
                                             const double g)
     {
-      return g * (1 + tau) * ((1 + tau) * rise + 2 * mixing);
+      return scalar<Number>(g) * (1 + tau) * ((1 + tau) * rise + 2 * mixing);
     }
 
     /// The water on the edge of a block.
@@ -154,11 +154,13 @@ namespace rswe::equations
     {
       const EdgeState<Number> &ours = inner.water, &theirs = other.water;
       const Number our_theta = 1 + inner.contrast, their_theta = 1 + other.contrast;
-      const Number gravity = g * (our_theta * their_theta), jump = inner.contrast - other.contrast;
+      const Number gravity = scalar<Number>(g) * (our_theta * their_theta),
+                   jump = inner.contrast - other.contrast;
       const Number our_depth = depth(ours.rest_depth, ours.elevation);
       const Number pressure_jump =
         gravity * (ours.elevation - theirs.elevation) +
-        0.5 * g * (our_depth * our_theta + depth(theirs.rest_depth, theirs.elevation) * their_theta) * jump;
+        scalar<Number>(0.5 * g) *
+          (our_depth * our_theta + depth(theirs.rest_depth, theirs.elevation) * their_theta) * jump;
       const EdgePenalty<Number> water = penalty_of_jumps(ours, theirs, upwinding, gravity, pressure_jump);
       return {water, 0.5 * (our_depth * ours.u_n - water.s_h) * jump};
     }

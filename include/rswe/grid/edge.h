@@ -26,9 +26,9 @@ namespace rswe::grid
     double length;
 
     template <typename Number>
-    boundary::Trace<Number> trace(const NodeView<const Number> &state, const double gravity) const
+    boundary::Trace<Plain<Number>> trace(const NodeView<const Number> &state, const double gravity) const
     {
-      const Number &u_q = state(unknown::u_q, i, j), &u_r = state(unknown::u_r, i, j);
+      const Plain<Number> &u_q = state(unknown::u_q, i, j), &u_r = state(unknown::u_r, i, j);
       return {state(unknown::eta, i, j), n_up.x * u_q + n_up.y * u_r, m_up.x * u_q + m_up.y * u_r,
               place.depth, gravity};
     }
@@ -49,5 +49,5 @@ namespace rswe::grid
   Box nodes_on_side(const Box &box, int side);
 
   /// The side_geometry of each node along a side of a tile that is an interface.
-  NodeArray<double> interface_geometry(const Context &context, const TileNodes &tile_nodes, int side);
+  NodeArray<Real> interface_geometry(const Problem &problem, const TileNodes &tile_nodes, int side);
 }

@@ -6,7 +6,7 @@
 namespace rswe::grid
 {
   /// Brings the values of any field from the neighbouring tiles, on this rank or another. It is made for
-  /// `double` and `std::uint8_t`.
+  /// `Real`, `double` and `std::uint8_t`.
   template <typename T>
   class HaloExchange
   {
@@ -51,8 +51,8 @@ namespace rswe::grid
     std::vector<std::vector<Copy>> receives;
     std::vector<std::array<NodeArray<T>, mesh::n_sides>> twin_lines;
     /// By the other rank.
-    std::map<int, std::vector<T>> outgoing;
-    std::map<int, std::vector<T>> incoming;
+    std::map<int, std::vector<Plain<T>>> outgoing;
+    std::map<int, std::vector<Plain<T>>> incoming;
     parallel::Transfers transfers;
     bool has_receives = false;
   };

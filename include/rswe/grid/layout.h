@@ -71,6 +71,7 @@ namespace rswe::grid
     void add_interface_links(int tile, int side, std::vector<Link> &found) const;
 
     const mesh::Domain &domain;
+    int chunk;
     std::vector<Cuts> cuts;
   };
 

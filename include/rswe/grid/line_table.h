@@ -10,13 +10,13 @@ namespace rswe::grid
   struct LineTable
   {
     /// Tiles that are alike along @p d get the same table, which then stays in the cache.
-    static std::shared_ptr<const LineTable> of(const mesh::Domain &domain, const Tile &tile, int d);
+    static std::shared_ptr<const LineTable> of(const Problem &problem, const Tile &tile, int d);
 
-    LineTable(const sbp::Derivative &derivative, int order, int first, int size);
+    LineTable(const sbp::Derivative &derivative, int order, int first, int size, Precision precision);
 
-    NodeArray<double> weights;
+    NodeArray<Real> weights;
     /// Component 0 is the entry of D at the offset -closure_reach.
-    NodeArray<double> coefficients;
+    NodeArray<Real> coefficients;
     /// How many nodes each row of D reaches back and ahead.
     std::vector<std::array<int, 2>> stencil_lengths;
     /// The start and the end of the whole chunks without a closure.

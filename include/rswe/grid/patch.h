@@ -26,6 +26,7 @@ namespace rswe::grid
       return geometry(geometry::rotation, i, j) / jacobian(i, j);
     }
     bool is_land(const int i, const int j) const { return land && land(0, i, j) != 0; }
+    Precision precision() const { return problem.precision(); }
 
     /// The node's weight in integrals: J w_i w_j.
     double area(const int i, const int j) const
@@ -99,11 +100,11 @@ namespace rswe::grid
     std::array<sbp::Derivative, 2> derivatives;
     std::array<std::shared_ptr<const LineTable>, 2> lines;
 
-    NodeArray<double> geometry;
+    NodeArray<Real> geometry;
     /// Null unless the equations need it.
-    NodeArray<double> basis;
+    NodeArray<Real> basis;
     /// The dual_basis. Null unless the grid floods or is nested.
-    NodeArray<double> duals;
+    NodeArray<Real> duals;
     /// How far an earthquake has lifted the bed, which is already a part of H. Null without
     /// one or without flooding.
     NodeArray<double> uplift;
@@ -113,7 +114,7 @@ namespace rswe::grid
     /// One for each side on the boundary.
     std::vector<Edge> edges;
     /// The side_geometry of the sides that are interfaces, and null for the others.
-    std::array<NodeArray<double>, mesh::n_sides> interfaces;
+    std::array<NodeArray<Real>, mesh::n_sides> interfaces;
 
   private:
     void set_node(const TileNodes &nodes, int i, int j);

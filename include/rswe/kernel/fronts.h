@@ -4,7 +4,8 @@
 #include <rswe/kernel/patch_view.h>
 
 /// @file
-/// The vectorised passes of flooding. Like the sweep, they are compiled once for each instruction set.
+/// The vectorised passes of flooding. Like the sweep, they are compiled once for each instruction set and
+/// precision.
 namespace rswe::kernel
 {
   /// What a look at the state finds at a node, as bits of a byte.
@@ -39,13 +40,13 @@ namespace rswe::kernel
   /// further chunk on each side.
   struct FloodView
   {
-    NodeView<const double> state;
-    NodeView<const double> duals;
+    NodeView<const Real> state;
+    NodeView<const Real> duals;
     NodeView<const std::uint8_t> roles;
     NodeView<std::uint8_t> signs;
     /// The state before the last step, or null.
-    NodeView<const double> earlier;
-    NodeView<double> peaks;
+    NodeView<const Real> earlier;
+    NodeView<Real> peaks;
     NodeView<float> dissipation;
     double dissipation_strength = 0;
     double dry_depth = 0;
@@ -110,7 +111,7 @@ namespace rswe::kernel
   struct FrontTask
   {
     int n_fronts;
-    NodeView<double> fronts;
+    NodeView<Real> fronts;
     /// The length of the Euler step, and the weight of the start in the mean that follows.
     double delta;
     double weight_of_start;
@@ -129,14 +130,14 @@ namespace rswe::kernel
   struct FrontFunctions
   {
     /// Sets the signs of the nodes that the last step may have changed.
-    FloodSurvey (*find_signs)(const PatchView &patch, const FloodView &flood, double *scratch);
+    FloodSurvey (*find_signs)(const PatchView &patch, const FloodView &flood, void *scratch);
     void (*record_peaks)(const PatchView &patch, const FloodView &flood);
     /// Sets the coefficients that state::set_dissipation() describes, and zero where a stencil meets a front.
-    void (*set_dissipation)(const PatchView &patch, const FloodView &flood, double *scratch);
+    void (*set_dissipation)(const PatchView &patch, const FloodView &flood, void *scratch);
     void (*find_fluxes)(const FaceTask &task);
     FrontTotals (*advance)(const FrontTask &task);
   };
 
   /// @p instruction_set is an index into instruction_sets().
-  const FrontFunctions &front_functions(std::size_t instruction_set);
+  const FrontFunctions &front_functions(std::size_t instruction_set, Precision precision);
 }

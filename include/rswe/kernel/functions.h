@@ -5,14 +5,16 @@
 
 namespace rswe::kernel
 {
-  /// The numbers of scratch that a sweep may use.
-  constexpr std::size_t scratch_size = std::size_t(220) * (widest_patch + 3 * chunk);
+  /// The size of the scratch that a pass may use.
+  template <typename Number>
+  constexpr std::size_t scratch_bytes = sizeof(Plain<Number>) * 220 *
+                                        (widest_patch + 3 * chunk_of(Precision::doubles));
 
-  /// The kernel as it was compiled for one instruction set.
+  /// The kernel as it was compiled for one instruction set and one precision.
   template <typename Number>
   struct Functions
   {
-    Result (*sweep)(const PatchView &patch, const Task<Number> &task, Number *scratch);
+    Result (*sweep)(const PatchView &patch, const Task<Number> &task, void *scratch);
 
     /// Fills the `renewed` side lines from the state, as a sweep does at its end.
     void (*show)(const PatchView &patch, const Task<Number> &task);

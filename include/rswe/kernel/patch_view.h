@@ -1,6 +1,6 @@
 #pragma once
 
-#include <rswe/base/node_array.h>
+#include <rswe/base/node_view.h>
 #include <rswe/equations/components.h>
 #include <rswe/equations/systems.h>
 #include <rswe/sbp/paths.h>
@@ -9,8 +9,8 @@
  * The traversal of memory. A *sweep* goes once over the rows of a patch, and takes one stage of a time step
  * on the way. What it computes at a node is in the namespace equations.
  *
- * The kernel's headers hold plain data only. Its sources are compiled once for each instruction set, and must
- * share no inline code with the rest of the program.
+ * The kernel's headers hold plain data only. Its sources are compiled once for each instruction set and
+ * precision, and must share no inline code with the rest of the program.
  */
 namespace rswe::kernel
 {
@@ -24,16 +24,18 @@ namespace rswe::kernel
     /// It is 1 for upwind interfaces, and 0 for conservative ones.
     double upwinding = 0;
     double arrival_threshold = 0;
+    /// The peaks count the time from this one.
+    double origin_of_arrivals = 0;
 
     int size[2] = {};
     /// A side without a halo lies on an edge of the block: a boundary or an interface.
     bool has_halo[4] = {};
-    NodeView<const double> geometry;
+    NodeView<const Real> geometry;
 
     /// The weights of the nodes along q, and of those along r.
-    NodeView<const double> weights[2];
+    NodeView<const Real> weights[2];
     /// Likewise the rows of D. Component 0 is the entry at the offset -closure_reach.
-    NodeView<const double> derivatives[2];
+    NodeView<const Real> derivatives[2];
     /// The start and the end of the whole chunks in which D along q is central.
     int central_columns[2] = {};
 
@@ -44,17 +46,17 @@ namespace rswe::kernel
     /// @name These are null where they are not needed
     /// @{
     NodeView<const float> coast;
-    NodeView<const double> basis;
+    NodeView<const Real> basis;
     NodeView<const float> dissipation;
-    NodeView<const double> source;
-    NodeView<const double> potential;
-    NodeView<const double> damping;
-    NodeView<const double> pull;
+    NodeView<const Real> source;
+    NodeView<const Real> potential;
+    NodeView<const Real> damping;
+    NodeView<const Real> pull;
     /// What the faces of fronts add to (J eta_t, u_q,t, u_r,t) of the nodes beside them. No such
     /// node has the open path.
-    NodeView<const double> from_fronts;
+    NodeView<const Real> from_fronts;
     /// The side_geometry of each side that is an interface.
-    NodeView<const double> interfaces[4];
+    NodeView<const Real> interfaces[4];
     /// For such a side of a patch with a coast: 1 at the nodes that take the interface's penalty, and else 0.
     NodeView<const float> joined[4];
     /// @}

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <rswe/base/node_array.h>
+#include <rswe/base/node_view.h>
 
 namespace rswe::kernel
 {
@@ -61,7 +61,7 @@ namespace rswe::kernel
     NodeView<Number> state;
     NodeView<Number> increment;
     /// Null unless the run keeps peaks.
-    NodeView<double> peaks;
+    NodeView<Real> peaks;
 
     /// For each side without a halo, what its penalty adds to the equations::Tendency. The caller fills those
     /// of boundaries, and the sweep those of interfaces.

@@ -5,7 +5,7 @@
 
 /// @file
 /// The vectorised passes that carry a tracer over the smooth water of a patch. Like the sweep, they are
-/// compiled once for each instruction set.
+/// compiled once for each instruction set and precision.
 #include <cstdint>
 
 namespace rswe::kernel
@@ -27,17 +27,17 @@ namespace rswe::kernel
   /// One tracer on one patch, and the water that carries it. The arrays have their halos.
   struct TracerView
   {
-    NodeView<const double> state;
+    NodeView<const Real> state;
     /// It is 1 at the nodes of smooth water.
     NodeView<const std::uint8_t> is_smooth;
 
     /// The concentration c is one component of these.
-    NodeView<double> values;
+    NodeView<Real> values;
     int component = 0;
 
     double diffusivity = 0;
     /// It is null without diffusion.
-    NodeView<double> diffusion;
+    NodeView<Real> diffusion;
   };
 
   /// The range of c in the smooth water of a row.
@@ -51,9 +51,9 @@ namespace rswe::kernel
   struct TracerTask : Coefficients, TracerView
   {
     /// It has one component.
-    NodeView<double> increment;
+    NodeView<Real> increment;
     /// The rate at which a source raises c, or null.
-    NodeView<const double> source;
+    NodeView<const Real> source;
     double decay = 0;
     /// The last stage of a step fills one for each row.
     RowRange *ranges = nullptr;
@@ -70,7 +70,7 @@ namespace rswe::kernel
   struct TracerFunctions
   {
     /// Fills TracerView::diffusion at the patch's own nodes.
-    void (*find_diffusion)(const PatchView &patch, const TracerView &tracer, double *scratch);
+    void (*find_diffusion)(const PatchView &patch, const TracerView &tracer, void *scratch);
 
     /**
      * @name A stage, which follows the sweep up the rows
@@ -78,13 +78,13 @@ namespace rswe::kernel
      * lives in the @p scratch, which no other pass may use until it is finished.
      */
     /// @{
-    void (*start)(const PatchView &patch, const TracerTask &task, double *scratch);
+    void (*start)(const PatchView &patch, const TracerTask &task, void *scratch);
     /// See Task::before_row.
-    void (*before_row)(const PatchView &patch, int j, double *scratch);
-    TracerResult (*finish)(const PatchView &patch, double *scratch);
+    void (*before_row)(const PatchView &patch, int j, void *scratch);
+    TracerResult (*finish)(const PatchView &patch, void *scratch);
     /// @}
   };
 
   /// @p instruction_set is an index into instruction_sets().
-  const TracerFunctions &tracer_functions(std::size_t instruction_set);
+  const TracerFunctions &tracer_functions(std::size_t instruction_set, Precision precision);
 }

@@ -68,6 +68,9 @@ namespace rswe
     bool is_linear() const { return context.model == Model::linear; }
     bool is_thermal() const { return context.model == Model::thermal; }
     bool has_flooding() const { return context.has_flooding; }
+    Precision precision() const { return settings.precision; }
+    /// Floats would lose the seconds of a late start, so their peaks count the time from the start.
+    double origin_of_arrivals() const { return precision() == Precision::floats ? context.start_time : 0; }
     equations::Kind system() const;
     equations::Constants constants() const;
   };

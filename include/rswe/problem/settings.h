@@ -1,5 +1,7 @@
 #pragma once
 
+#include <rswe/base/precision.h>
+
 #include <array>
 #include <optional>
 #include <string>
@@ -10,6 +12,7 @@ namespace rswe
   struct Settings
   {
     int order = 4;
+    Precision precision = Precision::doubles;
     /// The name of one of the stepping::time_methods().
     std::string time_method = "low storage";
     std::optional<double> cfl;

@@ -28,7 +28,7 @@ namespace rswe::state
    * other keeps that elevation. But where the surface @p of_parent is lower, the water has left, and a gap
    * takes the parent's depth. That list is empty if there is no parent.
    */
-  void fill_gaps(GridState &state, const std::vector<NodeView<const double>> &at_rest,
+  void fill_gaps(GridState &state, const std::vector<NodeView<const Real>> &at_rest,
                  const ParentsWaters &of_parent);
 
   /// A tracer has gaps of its own, where it is NaN. Water there takes the value of the nearest water that it

@@ -35,7 +35,7 @@ namespace rswe::state
     const PatchState &operator[](const std::size_t p) const { return *patches[p]; }
 
     /// That array of each patch.
-    std::vector<NodeView<double>> arrays(Array which);
+    std::vector<NodeView<Real>> arrays(Array which);
 
     /// Collective. Halos only repeat what other patches have, so bringing them up to date changes nothing.
     void update_halos() const;
@@ -57,7 +57,7 @@ namespace rswe::state
 
   private:
     std::vector<std::optional<PatchState>> patches;
-    mutable std::map<Array, grid::HaloExchange<double>> halo_exchanges;
+    mutable std::map<Array, grid::HaloExchange<Real>> halo_exchanges;
   };
 
   /// The states of all grids of a run. The main grid comes first, and each other one after its parent.

@@ -45,10 +45,11 @@ namespace rswe::state
     NodeView<const std::uint8_t> smooth_nodes() const { return water.view(); }
 
   private:
-    /// One byte for each node of a chunk.
+    /// One byte for each of eight nodes.
     using Word = std::uint64_t;
+    static constexpr int word_size = sizeof(Word);
 
-    /// The chunk that starts at @p first. Whatever lies beyond the halo counts as water.
+    /// The nodes from @p first on. Whatever lies beyond the halo counts as water.
     Word word(int first, int j) const;
     bool has_water(int first, int j) const;
     bool has_only_water_around(int first, int j) const;
@@ -71,6 +72,7 @@ namespace rswe::state
     }
 
     const grid::Patch &patch;
+    int chunk;
     int chunks_in_row;
     bool is_rebuilt = false;
     NodeArray<std::uint8_t> water;

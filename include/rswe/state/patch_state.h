@@ -18,15 +18,15 @@ namespace rswe::state
     void start_peaks();
 
     /// The view is null if no variable lies in that array.
-    NodeView<double> array(const Array which) { return storage(which).view(); }
-    NodeView<const double> array(const Array which) const { return arrays[static_cast<int>(which)].view(); }
-    NodeArray<double> &storage(const Array which) { return arrays[static_cast<int>(which)]; }
-    const NodeArray<double> &storage(const Array which) const { return arrays[static_cast<int>(which)]; }
+    NodeView<Real> array(const Array which) { return storage(which).view(); }
+    NodeView<const Real> array(const Array which) const { return arrays[static_cast<int>(which)].view(); }
+    NodeArray<Real> &storage(const Array which) { return arrays[static_cast<int>(which)]; }
+    const NodeArray<Real> &storage(const Array which) const { return arrays[static_cast<int>(which)]; }
 
     /// The three that all models have.
     equations::Unknowns<double> unknowns(const int i, const int j) const
     {
-      const NodeView<const double> swept = array(Array::swept);
+      const NodeView<const Real> swept = array(Array::swept);
       return {swept(unknown::eta, i, j), {swept(unknown::u_q, i, j), swept(unknown::u_r, i, j)}};
     }
 
@@ -83,7 +83,7 @@ namespace rswe::state
     /// null without dissipation.
     NodeArray<float> dissipation;
     /// What fronts add to the tendency of the nodes beside them. It is null without flooding.
-    NodeArray<double> from_fronts;
+    NodeArray<Real> from_fronts;
 
   private:
     void set_initial_state();
@@ -91,7 +91,7 @@ namespace rswe::state
     /// The initial state of the active nodes, in the order of Box::index() and with the halo.
     std::vector<State> initial_values(const std::vector<mesh::NodeGeometry> &nodes) const;
 
-    std::array<NodeArray<double>, 3> arrays;
+    std::array<NodeArray<Real>, 3> arrays;
     /// The covered share and whether the node is hidden. It is null if nothing is covered.
     NodeArray<double> coverage;
   };

@@ -35,6 +35,8 @@ namespace rswe::state
     /// For each component, its name in a checkpoint, and that of its column in gauges.csv.
     std::vector<std::string> stored_names = {name};
     std::vector<std::string> column_names = {name};
+    /// The array holds its values less this.
+    double origin = 0;
   };
 
   /// The elevation and the velocity come first.

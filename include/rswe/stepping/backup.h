@@ -11,13 +11,13 @@ namespace rswe::stepping
     void take(const state::GridState &state);
     void restore(state::GridState &state) const;
 
-    NodeView<const double> swept(const std::size_t patch) const { return patches[patch].swept.view(); }
+    NodeView<const Real> swept(const std::size_t patch) const { return patches[patch].swept.view(); }
 
   private:
     struct Arrays
     {
-      NodeArray<double> swept;
-      NodeArray<double> carried;
+      NodeArray<Real> swept;
+      NodeArray<Real> carried;
     };
 
     std::vector<Arrays> patches;

@@ -18,7 +18,7 @@ namespace rswe::stepping
      */
     template <typename Number>
     void penalize(double time, const NodeView<const Number> &state, const state::Mask &mask,
-                  const NodeView<const double> &potential, const NodeView<Number> &penalties,
+                  const NodeView<const Real> &potential, const NodeView<Number> &penalties,
                   state::Budget &rates) const;
 
     /// How many times faster than the waves the penalty acts on small changes to @p state; at least 1.
@@ -36,13 +36,13 @@ namespace rswe::stepping
     /// penalize() for the nodes of the edge from @p first to before @p end.
     template <typename Number>
     void penalize_stretch(std::size_t first, std::size_t end, double time,
-                          const NodeView<const Number> &state, const NodeView<const double> &potential,
+                          const NodeView<const Number> &state, const NodeView<const Real> &potential,
                           const NodeView<Number> &penalties, state::Budget &rates) const;
 
     /// penalize() in the thermal model.
     template <typename Number>
     void penalize_thermal(double time, const NodeView<const Number> &state,
-                          const NodeView<const double> &potential, const NodeView<Number> &penalties,
+                          const NodeView<const Real> &potential, const NodeView<Number> &penalties,
                           state::Budget &rates) const;
 
     double stiffness_of(const boundary::Trace<double> &inner, const boundary::Trace<double> &outer) const;

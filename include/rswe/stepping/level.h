@@ -70,7 +70,7 @@ namespace rswe::stepping
     /// @}
 
     /// For the study of single tendencies: the level's own operator, and one on other @p unknowns.
-    Operator<double> &equations() { return sweeps; }
+    Operator<Real> &equations() { return sweeps; }
     template <typename Number>
     std::unique_ptr<Operator<Number>> operator_on(const std::vector<NodeView<Number>> &unknowns)
     {
@@ -98,11 +98,11 @@ namespace rswe::stepping
     void step_with_fronts(double target, const Adjustment &adjust);
 
     /// Returns the last stage's result, with the step's change of the budget in place of its rates.
-    Operator<double>::Result take_stages(double dt);
+    Operator<Real>::Result take_stages(double dt);
 
     /// Throws on all ranks if the step that has led to @p time failed on any. Otherwise takes
     /// note of what it found.
-    void accept(const Operator<double>::Result &step, double time);
+    void accept(const Operator<Real>::Result &step, double time);
 
     /// Notes what is amiss with a step of the length @p dt from the present state.
     void note_step(double dt);
@@ -120,7 +120,7 @@ namespace rswe::stepping
 
     state::GridState present;
     std::vector<std::optional<PatchTerms>> terms;
-    Operator<double> sweeps;
+    Operator<Real> sweeps;
     std::unique_ptr<Fronts> own_fronts;
     /// It is null without tracers.
     std::unique_ptr<Tracers> tracers;

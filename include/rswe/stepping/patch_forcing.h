@@ -20,12 +20,12 @@ namespace rswe::stepping
     void update(double time, const NodeView<const std::uint8_t> &roles = {});
     bool is_steady() const { return unsteady_terms.empty(); }
 
-    NodeArray<double> source;
-    NodeArray<double> potential;
+    NodeArray<Real> source;
+    NodeArray<Real> potential;
     /// What the sponges of the thermal model draw the buoyancy towards.
-    NodeArray<double> pull;
+    NodeArray<Real> pull;
     /// Where the rates are the same at all nodes, one row stands for all.
-    NodeView<const double> damping;
+    NodeView<const Real> damping;
     bool has_nonlinear_drag = false;
     double largest_relaxation = 0;
     /// With flooding, the patch's own nodes on which a forcing::Inflow may start to pour at any time.
@@ -82,11 +82,11 @@ namespace rswe::stepping
                          const Source *values);
 
     const grid::Patch &patch;
-    NodeArray<double> damping_rates;
+    NodeArray<Real> damping_rates;
     std::vector<Term> unsteady_terms;
     /// The sums of the steady terms, when there are unsteady ones as well.
-    std::vector<double> steady_source;
-    std::vector<double> steady_potential;
-    std::vector<double> steady_pull;
+    NodeArray<Real> steady_source;
+    NodeArray<Real> steady_potential;
+    NodeArray<Real> steady_pull;
   };
 }

@@ -71,9 +71,9 @@ namespace rswe::stepping
     {
       std::size_t outgoing_size = 0;
       std::size_t incoming_size = 0;
-      std::array<std::vector<Number>, 2> outgoing;
+      std::array<std::vector<Plain<Number>>, 2> outgoing;
       /// This rank needs none for itself, since it reads what it wrote.
-      std::array<std::vector<Number>, 2> incoming;
+      std::array<std::vector<Plain<Number>>, 2> incoming;
     };
 
     int n_components(int tile, int side) const;

@@ -14,8 +14,8 @@ namespace rswe::stepping
   {
   public:
     /// The halo, the @p lines and the forcing must be those of the @p time.
-    SweepFluxes(const state::PatchState &water, const PatchTerms &terms,
-                const kernel::SideLines<double> &lines, double time);
+    SweepFluxes(const state::PatchState &water, const PatchTerms &terms, const kernel::SideLines<Real> &lines,
+                double time);
 
     double outflow(int i, int j, int side) const;
 
@@ -42,10 +42,10 @@ namespace rswe::stepping
     const state::PatchState &water;
     const grid::Patch &patch;
     const PatchTerms &terms;
-    const kernel::SideLines<double> &lines;
+    const kernel::SideLines<Real> &lines;
     double time;
     equations::Constants constants;
     /// Those of the boundaries, which are found when they are first needed.
-    mutable std::array<NodeArray<double>, mesh::n_sides> penalties;
+    mutable std::array<NodeArray<Real>, mesh::n_sides> penalties;
   };
 }

@@ -20,10 +20,10 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       count = scale + unknown::count
     };
     /// This stands for the first scale of a node that the sweep leaves out.
-    static constexpr double blocked = 1e100;
+    static constexpr Scalar blocked = huge;
 
   public:
-    DissipationCoefficients(const PatchView &patch, const FloodView &flood, double *scratch)
+    DissipationCoefficients(const PatchView &patch, const FloodView &flood, Value *scratch)
       : patch(patch), flood(flood), rows(scratch), factor(flood.dissipation_strength / (1 << 2 * s))
     {
     }
@@ -54,8 +54,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     {
       const ScratchRow row = rows[j];
       const NodeRow<equations::Nonlinear> nodes(patch, j);
-      const Row<const double, unknown::count> state(flood.state, j);
-      const double g = patch.constants.gravity;
+      const Row<const Real, unknown::count> state(flood.state, j);
+      const Scalar g = patch.constants.gravity;
 
       for (int first = -chunk; first < patch.size[0] + chunk; first += chunk)
       {
@@ -107,7 +107,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 #pragma GCC unroll 3
       for (int c = 0; c < unknown::count; ++c)
       {
-        using Floats = VectorOf<float, sizeof(Pack) / 2>::Type;
+        using Floats = VectorOf<float, lanes * sizeof(float)>::Type;
         const Floats nu =
           __builtin_convertvector(where(is_free, Pack(strength / largest(scale + c))), Floats);
         __builtin_memcpy(&flood.dissipation(unknown::count * d + c, static_cast<int>(at.i), j), &nu,
@@ -119,12 +119,17 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     const PatchView patch;
     const FloodView flood;
     const Ring<count, s + 1> rows;
-    double factor;
+    Scalar factor;
   };
 
-  inline void set_coefficients(const PatchView &patch, const FloodView &flood, double *scratch)
+  inline void set_coefficients(const PatchView &patch, const FloodView &flood, void *scratch)
   {
-    with_order(patch, [&](const auto order)
-               { DissipationCoefficients<sbp::difference_order(order.value)>(patch, flood, scratch).run(); });
+    with_order(patch,
+               [&](const auto order)
+               {
+                 DissipationCoefficients<sbp::difference_order(order.value)>(patch, flood,
+                                                                             static_cast<Value *>(scratch))
+                   .run();
+               });
   }
 }

@@ -66,7 +66,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 
   [[gnu::flatten]] inline FrontTotals advance_fronts(const FrontTask &task)
   {
-    const Row<double, front::count> list(task.fronts, 0);
+    const Row<Real, front::count> list(task.fronts, 0);
     Pack volume = zero(), energy = zero(), gain = zero();
 
     const auto visit = [&](const Spot at)
@@ -102,9 +102,9 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
           : step.state;
 
       // Adding zero turns -0 into +0, so that the sign of a zero cannot depend on the cut.
-      list.set(front::state + unknown::eta, at, after.elevation + 0.);
-      list.set(front::state + unknown::u_q, at, after.u.q + 0.);
-      list.set(front::state + unknown::u_r, at, after.u.r + 0.);
+      list.set(front::state + unknown::eta, at, after.elevation + 0);
+      list.set(front::state + unknown::u_q, at, after.u.q + 0);
+      list.set(front::state + unknown::u_r, at, after.u.r + 0);
 
       // The entries that fill the last chunk have no area.
       const Pack area = list(front::area, at);

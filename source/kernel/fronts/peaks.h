@@ -8,12 +8,13 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   /// above the flood depth.
   [[gnu::flatten]] inline void record_flood_peaks(const PatchView patch, const FloodView flood)
   {
-    const Pack threshold = broadcast(patch.arrival_threshold), time = broadcast(flood.time);
+    const Pack threshold = broadcast(patch.arrival_threshold),
+               time = broadcast(flood.time - patch.origin_of_arrivals);
     for (int j = 0; j < patch.size[1]; ++j)
     {
       const NodeRow<equations::Nonlinear> nodes(patch, j);
-      const Row<const double, unknown::count> state(flood.state, j);
-      const Row<double, flood_peak::count> peaks(flood.peaks, j);
+      const Row<const Real, unknown::count> state(flood.state, j);
+      const Row<Real, flood_peak::count> peaks(flood.peaks, j);
 
       const auto visit = [&](const Spot at)
       {
@@ -26,7 +27,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         const LaneMask is_wet =
           ChunkOfBytes(flood.signs, static_cast<int>(at.chunk_start), j).has(at, sign::wet);
         raise(peak::elevation, is_wet, elevation);
-        raise(peak::speed_squared, is_wet & (depth > flood.flood_depth), speed_squared);
+        raise(peak::speed_squared, is_wet & (depth > broadcast(flood.flood_depth)), speed_squared);
         raise(flood_peak::depth, is_wet, depth);
         raise(flood_peak::momentum_flux, is_wet, depth * speed_squared);
 

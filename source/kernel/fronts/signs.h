@@ -27,10 +27,10 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       count
     };
     /// This stands for the depth of a node that is not active.
-    static constexpr double absent = 1e30;
+    static constexpr Scalar absent = 1e30;
 
   public:
-    SignFinder(const PatchView &patch, const FloodView &flood, double *scratch)
+    SignFinder(const PatchView &patch, const FloodView &flood, Value *scratch)
       : patch(patch), flood(flood), rows(scratch)
     {
     }
@@ -61,7 +61,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       const ScratchRow row = rows[j];
       const StateReader state(flood.state, j);
       const GeometryRow metric(patch.geometry, j);
-      const Row<const double, dual_basis::count> duals(flood.duals, j);
+      const Row<const Real, dual_basis::count> duals(flood.duals, j);
 
       for (int first = -chunk; first <= patch.size[0]; first += chunk)
       {
@@ -96,13 +96,15 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     template <typename Value>
     LaneMask is_rough_along(const Value &value) const
     {
-      constexpr double tau = 0.01;
+      constexpr Scalar tau = 0.01;
       const auto bend = [&](const int c) { return Pack((value(c, -1) + value(c, 1)) - 2 * value(c, 0)); };
       const Pack least = minimum(minimum(value(depth, -1), value(depth, 1)), value(depth, 0));
       const equations::Vector<Pack> of_u = {bend(u_x), bend(u_y), bend(u_z)};
-      const LaneMask is_bent = (magnitude(bend(elevation)) > tau * least) |
-                               (equations::dot(of_u, of_u) > tau * tau * patch.constants.gravity * least);
-      return (least <= flood.dry_depth) | (is_bent & (maximum(value(depth, -1), value(depth, 1)) < absent));
+      const LaneMask is_bent =
+        (magnitude(bend(elevation)) > tau * least) |
+        (equations::dot(of_u, of_u) > tau * tau * Scalar(patch.constants.gravity) * least);
+      return (least <= Scalar(flood.dry_depth)) |
+             (is_bent & (maximum(value(depth, -1), value(depth, 1)) < absent));
     }
 
     void judge(const Window<1> &window, const ChunkOfBytes &roles, const Spot at, const int j)
@@ -113,11 +115,11 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         roles.has(at, role::active) & (WeightRow(patch.weights[0], 0)(weights::weight, at) > zero());
       const Pack h = window[0](depth, at.i), eta = state(unknown::eta, at);
       const Pair u = state.pair(unknown::u_q, at), up = node.contravariant(u);
-      const Pack c_squared = patch.constants.gravity * h;
+      const Pack c_squared = Scalar(patch.constants.gravity) * h;
 
-      const LaneMask is_wet = is_own & (h > flood.dry_depth);
+      const LaneMask is_wet = is_own & (h > Scalar(flood.dry_depth));
       const LaneMask is_rough =
-        is_own & ((dot(u, up) >= c_squared) | (h < flood.least_smooth_depth) |
+        is_own & ((dot(u, up) >= c_squared) | (h < Scalar(flood.least_smooth_depth)) |
                   is_rough_along([&](const int c, const int k) { return window[0](c, at.i, k); }) |
                   is_rough_along([&](const int c, const int k) { return window[k](c, at.i); }));
       LaneMask is_drained = {};
@@ -139,7 +141,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       faults += where(is_own, Pack(0 * (eta + u.q + u.r)));
     }
 
-    using StateReader = Row<const double, unknown::count>;
+    using StateReader = Row<const Real, unknown::count>;
 
     /// These are copies. A store of bytes might change anything else, so the compiler would read them again.
     const PatchView patch;

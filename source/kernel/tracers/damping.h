@@ -21,7 +21,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   public:
     static constexpr std::size_t size = AlongQ::size + AlongR::size;
 
-    Damping(const PatchView &patch, double *scratch)
+    Damping(const PatchView &patch, Value *scratch)
       : patch(patch), along_q(AlongQ(scratch)[0]), along_r(scratch + AlongQ::size)
     {
     }
@@ -77,7 +77,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       const Window<s> behind = along_r.template around<s>(j);
       const ScratchRow before = along_q;
       const WeightRow columns(patch.weights[0], 0);
-      const Pack of_row = broadcast(patch.weights[1](weights::inverse, j, 0));
+      const Pack of_row = broadcast(typed(patch.weights[1])(weights::inverse, j, 0));
       for_each_pack(strip.begin, strip.end,
                     [&](const Spot at)
                     {

@@ -22,7 +22,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     };
 
   public:
-    Diffusion(const PatchView &patch, const TracerView &tracer, double *scratch)
+    Diffusion(const PatchView &patch, const TracerView &tracer, Value *scratch)
       : patch(patch), tracer(tracer), rows(patch, ~0U, scratch)
     {
     }
@@ -71,7 +71,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       constexpr int reach = sbp::interior_reach(order);
       const auto window = rows.around(j);
       const NodeRow<equations::Nonlinear> nodes(patch, j);
-      const Row<double, diffusion::count> found(tracer.diffusion, j);
+      const Row<Real, diffusion::count> found(tracer.diffusion, j);
       const auto visit = [&](const Spot at)
       {
         const Pack own = window[0](inverse_column, at.i);
@@ -81,7 +81,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
           largest =
             maximum(largest, maximum(window[0](inverse_column, at.i, k), window[k](inverse_column, at.i)));
         const Pack conductance =
-          where(own > zero(), Pack(tracer.diffusivity / maximum<Pack>(own, 0.5 * largest)));
+          where(own > zero(), Pack(broadcast(tracer.diffusivity) / maximum<Pack>(own, 0.5 * largest)));
 
         const Pair slope =
           nodes(at).contravariant({make_stencil<order, path, 0>(patch, at, j)

@@ -14,7 +14,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   {
   public:
     ComponentRow(const NodeView<T> &array, const std::ptrdiff_t component, const int j)
-      : first(array.origin + j * array.row_stride + component * chunk), others(array.n_components - 1)
+      : first(typed(array).origin + j * array.row_stride + component * chunk), others(array.n_components - 1)
     {
     }
 
@@ -31,9 +31,9 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     }
 
   private:
-    T *address(const Spot at) const { return first + at.chunk_start * others + at.i; }
+    Stored<T> *address(const Spot at) const { return first + at.chunk_start * others + at.i; }
 
-    T *first;
+    Stored<T> *first;
     std::ptrdiff_t others;
   };
 
@@ -77,8 +77,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     }
 
     const NodeRow<equations::Nonlinear> nodes;
-    const ComponentRow<const double> elevation, u_q, u_r;
-    const ComponentRow<double> values;
+    const ComponentRow<const Real> elevation, u_q, u_r;
+    const ComponentRow<Real> values;
 
   private:
     NodeView<const std::uint8_t> marks;
@@ -88,8 +88,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   /// True in the lanes of a pack that lie before the column @p end.
   inline LaneMask is_before(const Spot at, const int end)
   {
-    constexpr double indices[chunk] = {0, 1, 2, 3, 4, 5, 6, 7};
-    return load(indices) < broadcast(static_cast<double>(end - at.i));
+    return lane_indices() < broadcast(static_cast<double>(end - at.i));
   }
 
   template <typename Visit>
@@ -113,7 +112,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     static constexpr std::size_t size = Ring<n_components, 2 * reach + 1>::size;
 
     /// Bit c of @p used says whether component c will be read.
-    StencilRows(const PatchView &patch, const unsigned int used, double *scratch)
+    StencilRows(const PatchView &patch, const unsigned int used, Value *scratch)
       : first_column(patch.has_halo[0] ? -chunk : 0),
         end_column(patch.size[0] + (patch.has_halo[1] ? s : 0)),
         patch(patch),

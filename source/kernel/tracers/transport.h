@@ -47,7 +47,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   public:
     static constexpr std::size_t size = Rows::size + 2 * Damping<order>::size + Ring<n_of_update, 1>::size;
 
-    Transport(const PatchView &patch, const TracerTask &task, double *scratch)
+    Transport(const PatchView &patch, const TracerTask &task, Value *scratch)
       : patch(patch),
         task(task),
         rows(patch, used_components(patch, task), scratch),
@@ -80,12 +80,10 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     {
       for (int j = patch.size[1]; j < patch.size[1] + Rows::reach; ++j)
         before_row(j);
-      return {sum_of_lanes(forcing), sum_of_lanes(faults) == 0};
+      return {forcing.total(), sum_of_lanes(faults) == 0};
     }
 
   private:
-    static constexpr double huge = 1e300;
-
     static unsigned int used_components(const PatchView &patch, const TracerTask &task)
     {
       const auto range = [](const int first, const int end) { return (1U << end) - (1U << first); };
@@ -99,15 +97,15 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     {
       const TracerRow row(patch, task, j);
       const ScratchRow formed = rows[j];
-      const Row<const double, 1> potential(patch.potential, j);
-      const Row<double, diffusion::count> diffusion(task.diffusion, j);
-      const ComponentRow<const double> buoyancy(task.state, thermal_unknown::content, j);
+      const Row<const Real, 1> potential(patch.potential, j);
+      const Row<Real, diffusion::count> diffusion(task.diffusion, j);
+      const ComponentRow<const Real> buoyancy(task.state, thermal_unknown::content, j);
       const bool is_linear = patch.system == equations::Kind::linear,
                  is_thermal = patch.system == equations::Kind::thermal,
                  starts_step = !plain && task.starts_step, dissipates = !plain && patch.dissipation,
                  has_potential(patch.potential), diffuses = !plain && task.diffusion;
       const equations::Constants constants = patch.constants;
-      const double diffusivity = task.diffusivity;
+      const Scalar diffusivity = task.diffusivity;
       const int end_column = rows.end_column;
 
       const auto visit = [&](const Spot at)
@@ -162,10 +160,10 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
           least = minimum(least, value(filter_speed + d, k));
         return Pack(least * undivided_difference<s>([&](const int k) { return value(c, k); }));
       };
-      filter.pass_row(
-        rows, j, product,
-        [row = rows[j], to = of_update, factor = task.dt / (1 << 2 * s)](const Spot at, const Pack &loss)
-        { to.set(filtered_content, at.i, row(column, at.i) * row(c, at.i) - factor * loss); });
+      filter.pass_row(rows, j, product,
+                      [row = rows[j], to = of_update,
+                       factor = broadcast(task.dt / (1 << 2 * s))](const Spot at, const Pack &loss)
+                      { to.set(filtered_content, at.i, row(column, at.i) * row(c, at.i) - factor * loss); });
     }
 
     /// The water that a stencil of the dissipation moves has the concentration of the stencil's middle.
@@ -195,9 +193,9 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     {
       const TracerRow row(patch, task, j);
       const ScratchRow formed = rows[j];
-      const Row<const double, source::count> of_water(patch.source, j);
-      const Row<const double, damping::count> rates(patch.damping, j);
-      const Row<const double, 1> of_tracer(task.source, j);
+      const Row<const Real, source::count> of_water(patch.source, j);
+      const Row<const Real, damping::count> rates(patch.damping, j);
+      const Row<const Real, 1> of_tracer(task.source, j);
       const WeightRow columns(patch.weights[0], 0);
       Pack sum = zero();
       const auto visit = [&](const Spot at)
@@ -207,7 +205,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         Pack rise = patch.source ? Pack(node.jacobian * of_water(source::mass, at)) : zero();
         if (patch.has_relaxation)
           rise -= rates(damping::relaxation, at) * (formed(column, at.i) - node.jacobian * node.rest_depth);
-        const Pack growth = (task.source ? of_tracer(0, at) : zero()) - task.decay * concentration;
+        const Pack growth = (task.source ? of_tracer(0, at) : zero()) - broadcast(task.decay) * concentration;
         const Pack rate =
           where(row.is_smooth(at), Pack(rise * concentration + formed(column, at.i) * growth));
         of_update.set(other_rates, at.i,
@@ -215,7 +213,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         sum = multiply_add(columns(weights::weight, at), rate, sum);
       };
       for_each_pack(strip.begin, strip.end, visit);
-      forcing += patch.weights[1](weights::weight, j, 0) * sum;
+      forcing += typed(patch.weights[1])(weights::weight, j, 0) * sum;
     }
 
     void pass(const int j, const Strip &strip)
@@ -257,7 +255,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       const auto window = rows.around(j);
       const ScratchRow extras = of_update;
       const TracerRow row(patch, task, j);
-      const ComponentRow<double> increment(task.increment, 0, j), next_increment(task.increment, 0, j + 2),
+      const ComponentRow<Real> increment(task.increment, 0, j), next_increment(task.increment, 0, j + 2),
         next_values(task.values, task.component, j + Rows::reach + 2);
       const Pack a = broadcast(task.a), b = broadcast(task.b), dt = broadcast(task.dt);
       const bool starts_step = !plain && task.starts_step,
@@ -328,6 +326,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     const bool is_forced;
     /// Such a stage has pairs alone, and loops of its own without branches.
     const bool is_plain;
-    Pack forcing = zero(), faults = zero();
+    Sum forcing;
+    Pack faults = zero();
   };
 }

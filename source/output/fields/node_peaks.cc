@@ -7,9 +7,9 @@ namespace rswe::output
                        const std::optional<double> &time)
   {
     const Problem &problem = water.patch.problem;
-    const NodeView<const double> peaks = water.array(state::Array::peaks);
+    const NodeView<const Real> peaks = water.array(state::Array::peaks);
     double highest = peaks(peak::elevation, i, j), speed_squared = peaks(peak::speed_squared, i, j),
-           first_time = peaks(peak::arrival, i, j);
+           first_time = problem.origin_of_arrivals() + peaks(peak::arrival, i, j);
     // With flooding, the peaks already hold the present state.
     const bool floods = problem.has_flooding();
     if (time && !floods)

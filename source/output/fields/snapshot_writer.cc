@@ -156,7 +156,7 @@ namespace rswe::output
     for (const state::Variable &variable : state.variables)
       for (int c = 0; c < variable.n_components() && variable.is_unknown(); ++c, ++place)
       {
-        const NodeView<const double> array = water.array(variable.array);
+        const NodeView<const Real> array = water.array(variable.array);
         for (int i = 0; i < width; ++i)
           sheet.node(i, j)[place] = static_cast<float>(array(variable.first_component + c, i, j));
       }

@@ -19,7 +19,7 @@ namespace rswe::stepping
     }
   }
 
-  void FrontPass::find_fluxes(const Stage &stage, const kernel::SideLines<double> &lines)
+  void FrontPass::find_fluxes(const Stage &stage, const kernel::SideLines<Real> &lines)
   {
     if (mesh.cells.empty())
       return;
@@ -34,13 +34,13 @@ namespace rswe::stepping
     limit_outflow(stage.delta);
   }
 
-  void FrontPass::read_nodes(const kernel::SideLines<double> &lines)
+  void FrontPass::read_nodes(const kernel::SideLines<Real> &lines)
   {
     // A smooth node may be drained below its bed in a step, which is then taken again.
     for (std::size_t n = 0; n < mesh.nodes.size(); ++n)
     {
       const FrontMesh::Node &node = mesh.nodes[n];
-      const auto [elevation, u] = FrontMesh::unknowns_at(node.unknowns);
+      const auto [elevation, u] = state.unknowns(node.i, node.j);
       columns[n] = {elevation, std::max(node.rest_depth + elevation, 0.),
                     u.q * node.duals[0] + u.r * node.duals[1]};
     }
@@ -58,7 +58,7 @@ namespace rswe::stepping
 
   double FrontPass::rise_by_forces(const int from, const int to, const int d) const
   {
-    const NodeArray<double> &source = terms.forcing.source;
+    const NodeArray<Real> &source = terms.forcing.source;
     if (!source)
       return 0;
     const FrontMesh::Node &a = mesh.nodes[from], &b = mesh.nodes[to];

@@ -12,8 +12,9 @@ namespace rswe::stepping
     Box padded(const grid::Patch &patch)
     {
       const int halo = sbp::difference_order(patch.problem.domain.order);
+      const int chunk = chunk_of(patch.precision());
       return {{-chunk, -halo},
-              {round_up_to_chunk(patch.inner.size[0]) + 2 * chunk, patch.inner.size[1] + 2 * halo}};
+              {round_up(patch.inner.size[0], chunk) + 2 * chunk, patch.inner.size[1] + 2 * halo}};
     }
 
     /// For each node of row @p j, the bits that it or any of its four neighbours has.

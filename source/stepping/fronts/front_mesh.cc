@@ -9,6 +9,7 @@ namespace rswe::stepping
   {
     namespace role = kernel::role;
 
+    constexpr int chunk = 8;
     constexpr std::uint8_t moving_front = role::front | role::within_reach;
 
     bool is_smooth(const std::uint8_t roles)
@@ -82,7 +83,7 @@ namespace rswe::stepping
       for (int side = 0; side < mesh::n_sides; ++side)
         if (cells[cell].faces[side] == 0)
           add_side(cell, side, roles_of_twins);
-    faces.resize(round_up_to_chunk(static_cast<int>(faces.size())));
+    faces.resize(round_up(static_cast<int>(faces.size()), widest_chunk));
   }
 
   void FrontMesh::clear()
@@ -98,8 +99,8 @@ namespace rswe::stepping
 
   FrontMesh::Vector FrontMesh::dual(const int d, const int i, const int j) const
   {
-    const double *const x = &patch.duals(d == 0 ? dual_basis::q : dual_basis::r, i, j);
-    return {x[0], x[chunk], x[chunk + chunk]};
+    const int x = d == 0 ? dual_basis::q : dual_basis::r;
+    return {patch.duals(x, i, j), patch.duals(x + 1, i, j), patch.duals(x + 2, i, j)};
   }
 
   FrontMesh::Vector FrontMesh::flux_area(const Line &line, const int k) const
@@ -115,12 +116,7 @@ namespace rswe::stepping
     int &number = numbers(0, i, j);
     if (number == 0)
     {
-      nodes.push_back({i,
-                       j,
-                       &state.array(state::Array::swept)(unknown::eta, i, j),
-                       patch.rest_depth(i, j),
-                       patch.jacobian(i, j),
-                       {dual(0, i, j), dual(1, i, j)}});
+      nodes.push_back({i, j, patch.rest_depth(i, j), patch.jacobian(i, j), {dual(0, i, j), dual(1, i, j)}});
       number = static_cast<int>(nodes.size());
     }
     return number - 1;
@@ -249,8 +245,7 @@ namespace rswe::stepping
         if (std::abs(of_q) + std::abs(of_r) < round_off)
           continue;
         const double coefficient = (1 - 2 * d) * patch.lines[d]->coefficients(widest + k, line.node[d], 0);
-        curvature_terms.push_back(
-          {&state.array(state::Array::swept)(unknown::eta, i, j), {coefficient * of_q, coefficient * of_r}});
+        curvature_terms.push_back({i, j, {coefficient * of_q, coefficient * of_r}});
       }
     }
   }

@@ -6,20 +6,6 @@ namespace rswe::stepping
 {
   namespace front = kernel::front;
 
-  namespace
-  {
-    /// The numbers of one entry of the kernel's list.
-    class Entry
-    {
-    public:
-      Entry(NodeArray<double> &list, const int n) : first(&list(0, n, 0)) {}
-      double &operator[](const std::ptrdiff_t component) const { return first[component * chunk]; }
-
-    private:
-      double *first;
-    };
-  }
-
   FrontPass::FrontPass(state::PatchState &state, const PatchTerms &terms, const FrontMarks &marks,
                        const double wind_fade_depth)
     : withheld(1, state.patch.outer),
@@ -27,7 +13,7 @@ namespace rswe::stepping
       patch(state.patch),
       terms(terms),
       roles(marks.roles),
-      functions(kernel::front_functions(patch.problem.settings.instruction_set)),
+      functions(kernel::front_functions(patch.problem.settings.instruction_set, patch.precision())),
       gravity(patch.problem.context.gravity),
       wind_fade_depth(wind_fade_depth),
       mesh(state, marks)
@@ -41,7 +27,7 @@ namespace rswe::stepping
   {
     for (std::size_t n = mesh.n_fronts; n < mesh.cells.size(); ++n)
       for (int c = 0; c < unknown::count; ++c)
-        state.from_fronts(c, mesh.nodes[n].i, mesh.nodes[n].j) = 0;
+        state.from_fronts.set(c, mesh.nodes[n].i, mesh.nodes[n].j, 0);
 
     mesh.rebuild(roles_of_twins);
     for (const auto &[outer, twin] : mesh.twins)
@@ -59,22 +45,21 @@ namespace rswe::stepping
   {
     if (mesh.n_fronts > capacity)
     {
-      capacity = round_up_to_chunk(2 * mesh.n_fronts);
-      fronts = NodeArray<double>(front::count, {{0, 0}, {capacity, 1}});
+      capacity = round_up(2 * mesh.n_fronts, widest_chunk);
+      fronts = NodeArray<Real>(front::count, {{0, 0}, {capacity, 1}}, patch.precision());
     }
-    const NodeView<const double> &rates = terms.forcing.damping;
+    const NodeView<const Real> &rates = terms.forcing.damping;
     for (int n = 0; n < mesh.n_fronts; ++n)
     {
-      const Entry entry(fronts, n);
       const int i = mesh.nodes[n].i, j = mesh.nodes[n].j;
       for (int c = 0; c < geometry::count; ++c)
-        entry[c] = patch.geometry(c, i, j);
+        fronts.set(c, n, 0, patch.geometry(c, i, j));
       for (int c = 0; c < damping::count && rates; ++c)
-        entry[front::damping + c] = rates(c, i, j);
-      entry[front::area] = mesh.cells[n].area;
+        fronts.set(front::damping + c, n, 0, rates(c, i, j));
+      fronts.set(front::area, n, 0, mesh.cells[n].area);
     }
-    for (int n = mesh.n_fronts; n < round_up_to_chunk(mesh.n_fronts); ++n)
-      Entry(fronts, n)[front::area] = 0;
+    for (int n = mesh.n_fronts; n < round_up(mesh.n_fronts, widest_chunk); ++n)
+      fronts.set(front::area, n, 0, 0);
   }
 
   double FrontPass::potential(const int node) const
@@ -238,13 +223,13 @@ namespace rswe::stepping
       double z = inverse_area * circulation;
       for (; next_term < margin.end_of_terms; ++next_term)
         z += dot(mesh.curvature_terms[next_term].factors,
-                 FrontMesh::unknowns_at(mesh.curvature_terms[next_term].unknowns).u);
+                 state.unknowns(mesh.curvature_terms[next_term].i, mesh.curvature_terms[next_term].j).u);
 
-      state.from_fronts(unknown::eta, node.i, node.j) = node.jacobian * inverse_area * mass;
-      state.from_fronts(unknown::u_q, node.i, node.j) =
-        inverse_area * dot(force, e_q) + z * dot(own.u, node.duals[1]);
-      state.from_fronts(unknown::u_r, node.i, node.j) =
-        inverse_area * dot(force, e_r) - z * dot(own.u, node.duals[0]);
+      state.from_fronts.set(unknown::eta, node.i, node.j, node.jacobian * inverse_area * mass);
+      state.from_fronts.set(unknown::u_q, node.i, node.j,
+                            inverse_area * dot(force, e_q) + z * dot(own.u, node.duals[1]));
+      state.from_fronts.set(unknown::u_r, node.i, node.j,
+                            inverse_area * dot(force, e_r) - z * dot(own.u, node.duals[0]));
       power += head * mass + own.depth * dot(own.u, force);
     }
     return power;
@@ -252,20 +237,22 @@ namespace rswe::stepping
 
   void FrontPass::advance_fronts(const Stage &stage, state::Budget &rates)
   {
-    const NodeView<const double> source = terms.forcing.source.view();
+    const NodeView<const Real> source = terms.forcing.source.view();
     for (int n = 0; n < mesh.n_fronts; ++n)
     {
-      const Entry entry(fronts, n);
       const FrontMesh::Node &node = mesh.nodes[n];
-      for (std::ptrdiff_t c = 0; c < unknown::count && stage.starts_step; ++c)
-        entry[front::start + c] = entry[front::state + c] = node.unknowns[c * chunk];
+      for (int c = 0; c < unknown::count && stage.starts_step; ++c)
+        for (const int first : {front::start, front::state})
+          fronts.set(first + c, n, 0, state.array(state::Array::swept)(c, node.i, node.j));
 
       const double inverse_area = 1 / mesh.cells[n].area;
-      entry[front::rates + unknown::eta] = inverse_area * gains[n].mass;
-      entry[front::rates + unknown::u_q] = inverse_area * dot(gains[n].momentum, mesh.cells[n].tangents[0]);
-      entry[front::rates + unknown::u_r] = inverse_area * dot(gains[n].momentum, mesh.cells[n].tangents[1]);
+      fronts.set(front::rates + unknown::eta, n, 0, inverse_area * gains[n].mass);
+      fronts.set(front::rates + unknown::u_q, n, 0,
+                 inverse_area * dot(gains[n].momentum, mesh.cells[n].tangents[0]));
+      fronts.set(front::rates + unknown::u_r, n, 0,
+                 inverse_area * dot(gains[n].momentum, mesh.cells[n].tangents[1]));
       for (int c = 0; c < (faces_take_accelerations ? 1 : unknown::count) && source; ++c)
-        entry[front::sources + c] = source(source::mass + c, node.i, node.j);
+        fronts.set(front::sources + c, n, 0, source(source::mass + c, node.i, node.j));
     }
 
     const kernel::FrontTotals totals = functions.advance(
@@ -275,7 +262,8 @@ namespace rswe::stepping
     energy_gain += totals.energy_gain;
 
     for (int n = 0; n < mesh.n_fronts; ++n)
-      for (std::ptrdiff_t c = 0; c < unknown::count; ++c)
-        mesh.nodes[n].unknowns[c * chunk] = Entry(fronts, n)[front::state + c];
+      for (int c = 0; c < unknown::count; ++c)
+        state.array(state::Array::swept)
+          .set(c, mesh.nodes[n].i, mesh.nodes[n].j, fronts(front::state + c, n, 0));
   }
 }

@@ -39,11 +39,12 @@ namespace rswe::stepping
   }
 
   Fronts::Fronts(state::GridState &state, std::vector<std::optional<PatchTerms>> &terms,
-                 Operator<double> &sweeps)
+                 Operator<Real> &sweeps)
     : state(state),
       terms(terms),
       sweeps(sweeps),
-      functions(kernel::front_functions(state.grid.problem.settings.instruction_set)),
+      functions(
+        kernel::front_functions(state.grid.problem.settings.instruction_set, state.grid.problem.precision())),
       has_rain(adds_water(state.grid.problem)),
       has_wind(may_have_stress(state.grid.problem)),
       patches(state.n_patches()),
@@ -65,8 +66,8 @@ namespace rswe::stepping
     }
   }
 
-  Operator<double>::Result Fronts::take_stage(const TimeMethod &method, const TimeMethod::Stage &stage,
-                                              const double dt, Operator<double>::Rider *rider)
+  Operator<Real>::Result Fronts::take_stage(const TimeMethod &method, const TimeMethod::Stage &stage,
+                                            const double dt, Operator<Real>::Rider *rider)
   {
     const FrontPass::Stage euler = {state.progress.time + stage.c * dt, method.euler_step.value() * dt,
                                     stage.weight_of_start, &stage == &method.stages.front()};
@@ -132,7 +133,8 @@ namespace rswe::stepping
           flood.earlier = before->swept(p);
         else
           patches[p]->marks.forget_reach();
-        patches[p]->survey = functions.find_signs(sweeps.view(p), flood, kernel::scratch_of_thread<double>());
+        patches[p]->survey =
+          functions.find_signs(sweeps.view(p), flood, kernel::scratch_of_thread<Real>(flood.state.precision));
       });
 
     enum : std::size_t
@@ -195,7 +197,8 @@ namespace rswe::stepping
       const kernel::FloodView flood = view_of(p);
       functions.record_peaks(sweeps.view(p), flood);
       if (state.grid.dissipation > 0)
-        functions.set_dissipation(sweeps.view(p), flood, kernel::scratch_of_thread<double>());
+        functions.set_dissipation(sweeps.view(p), flood,
+                                  kernel::scratch_of_thread<Real>(flood.state.precision));
     };
     parallel::for_each(patches.size(), follow_roles);
   }

@@ -146,7 +146,9 @@ namespace rswe::stepping
            i < window.nodes.end(0) && !std::isnan(along_r[j - window.nodes.first[1]]);)
       {
         decltype(terms_at(0, 0, 0.)) of_chunk = {};
-        for (const int end = std::min(round_down_to_chunk(i) + chunk, window.nodes.end(0)); i < end; ++i)
+        for (const int end =
+               std::min(round_up(i + 1, chunk_of(water.patch.precision())), window.nodes.end(0));
+             i < end; ++i)
           if (const double weight = along_q[i - window.nodes.first[0]] * along_r[j - window.nodes.first[1]];
               !std::isnan(weight) && !water.patch.is_land(i, j) && water.is_wet(i, j))
           {
@@ -199,13 +201,15 @@ namespace rswe::stepping
   Feedback::Sums<Feedback::n_terms> Feedback::sum_flow(const state::PatchState &water, const OfPatch &own,
                                                        const Part &part)
   {
-    const NodeView<const double> state = water.array(state::Array::swept);
+    const NodeView<const Real> state = water.array(state::Array::swept);
     const auto velocity_at = [&](const int i, const int j)
     {
-      const double u_q = state(unknown::u_q, i, j),
-                   u_r = state(unknown::u_r, i, j), *const duals = &water.patch.duals(0, i, j);
-      const auto component = [&](const std::ptrdiff_t c)
-      { return u_q * duals[(dual_basis::q + c) * chunk] + u_r * duals[(dual_basis::r + c) * chunk]; };
+      const double u_q = state(unknown::u_q, i, j), u_r = state(unknown::u_r, i, j);
+      const auto component = [&](const int c)
+      {
+        return u_q * water.patch.duals(dual_basis::q + c, i, j) +
+               u_r * water.patch.duals(dual_basis::r + c, i, j);
+      };
       return Vec3{component(0), component(1), component(2)};
     };
 
@@ -296,10 +300,12 @@ namespace rswe::stepping
 
       state::PatchState &water = parent[targets[n].patch];
       const int i = targets[n].i, j = targets[n].j;
-      double &c = water.array(state::Array::carried)(component, i, j);
-      const double earlier = std::exchange(c, std::min(lowest + share * (highest - lowest), highest));
+      const NodeView<Real> carried = water.array(state::Array::carried);
+      const double earlier = carried(component, i, j);
+      carried.set(component, i, j, std::min(lowest + share * (highest - lowest), highest));
       added += water.patch.area(i, j) *
-               ((water.patch.rest_depth(i, j) + water.elevation(i, j)) * c - earlier_depth * earlier);
+               ((water.patch.rest_depth(i, j) + water.elevation(i, j)) * carried(component, i, j) -
+                earlier_depth * earlier);
     }
 
     // The child may have been given values that the parent has not, as by a river that only it resolves.
@@ -322,11 +328,11 @@ namespace rswe::stepping
       {
         const double area = water.patch.area(i, j), energy = energy_density(water, i, j);
         changed.push_back({n, water.patch.rest_depth(i, j) + water.elevation(i, j)});
-        added[0] += area * (found->elevation - water.elevation(i, j));
-        const NodeView<double> unknowns = water.array(state::Array::swept);
-        unknowns(unknown::eta, i, j) = found->elevation;
-        unknowns(unknown::u_q, i, j) = found->u.q;
-        unknowns(unknown::u_r, i, j) = found->u.r;
+        added[0] += area * (rounded_to(water.patch.precision(), found->elevation) - water.elevation(i, j));
+        const NodeView<Real> unknowns = water.array(state::Array::swept);
+        unknowns.set(unknown::eta, i, j, found->elevation);
+        unknowns.set(unknown::u_q, i, j, found->u.q);
+        unknowns.set(unknown::u_r, i, j, found->u.r);
         added[1] += area * (energy_density(water, i, j) - energy);
       }
     }

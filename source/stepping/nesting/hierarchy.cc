@@ -86,7 +86,7 @@ namespace rswe::stepping
     {
       const auto change = [&](const state::PatchState &water, const int i, const int j)
       {
-        const NodeView<const double> then = before.swept(state.grid.local_index[water.patch.tile_index]);
+        const NodeView<const Real> then = before.swept(state.grid.local_index[water.patch.tile_index]);
         const auto [elevation, u] = water.unknowns(i, j);
         const equations::Pair<double> du = {u.q - then(unknown::u_q, i, j), u.r - then(unknown::u_r, i, j)};
         return std::max(std::abs(elevation - then(unknown::eta, i, j)),

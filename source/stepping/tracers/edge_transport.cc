@@ -33,7 +33,7 @@ namespace rswe::stepping
     return patch.lines[d]->weights(weights::weight, d == 0 ? i : j, 0);
   }
 
-  void EdgeTransport::add_jumps(const Concentrations &c, const NodeView<double> &diffusion) const
+  void EdgeTransport::add_jumps(const Concentrations &c, const NodeView<Real> &diffusion) const
   {
     const auto add = [&](const int side, const int along, const int i, const int j)
     {
@@ -43,14 +43,14 @@ namespace rswe::stepping
       const double slope =
         mesh::outward_sign(side) * (c.beyond(side, along) - c.at(i, j)) / (2 * weight(d, i, j));
       const equations::Pair<double> up = patch.node(i, j).contravariant({(1 - d) * slope, d * slope});
-      diffusion(kernel::diffusion::psi_q, i, j) += diffusion(kernel::diffusion::conductance, i, j) * up.q;
-      diffusion(kernel::diffusion::psi_r, i, j) += diffusion(kernel::diffusion::conductance, i, j) * up.r;
+      diffusion.add(kernel::diffusion::psi_q, i, j, diffusion(kernel::diffusion::conductance, i, j) * up.q);
+      diffusion.add(kernel::diffusion::psi_r, i, j, diffusion(kernel::diffusion::conductance, i, j) * up.r);
     };
     for_each_node(c.water.mask, add);
   }
 
   void EdgeTransport::read(const Concentrations &c, const TracerData &data,
-                           const NodeView<const double> &diffusion, TracerLedger &ledger)
+                           const NodeView<const Real> &diffusion, TracerLedger &ledger)
   {
     crossings.clear();
     const auto read_node = [&](const int side, const int along, const int i, const int j)
@@ -81,8 +81,9 @@ namespace rswe::stepping
     for_each_node(c.water.mask, read_node);
   }
 
-  void EdgeTransport::finish(const NodeView<double> *penalties, TracerLedger &ledger) const
+  void EdgeTransport::finish(const NodeView<Real> *penalties, TracerLedger &ledger) const
   {
+    const double round_off = patch.precision() == Precision::floats ? 1e-5 : 1e-12;
     for (const auto &[i, j, side, own_flux, own_value, value_beyond] : crossings)
     {
       const int d = mesh::normal_direction(side);
@@ -91,7 +92,7 @@ namespace rswe::stepping
 
       // At a wall the two terms cancel but for round-off, which must not count as water from outside.
       const bool is_on_boundary = !patch.interfaces[side],
-                 comes_in = outflow < (is_on_boundary ? -1e-12 * std::abs(own_flux) : 0);
+                 comes_in = outflow < (is_on_boundary ? -round_off * std::abs(own_flux) : 0);
       const double value = comes_in ? value_beyond : own_value;
       ledger.additions.push_back({i, j, penalty * own_value - outflow * (value - own_value) / across});
       if (is_on_boundary)

@@ -46,9 +46,9 @@ namespace rswe::stepping
 
     sum_faces(data, ledger);
     add_margins(ledger);
-    const NodeView<double> stored = water.array(state::Array::carried);
+    const NodeView<Real> stored = water.array(state::Array::carried);
     for (int n = 0; n < mesh.n_fronts; ++n)
-      stored(c.tracer, mesh.nodes[n].i, mesh.nodes[n].j) = advance_front(n, stage, data, ledger);
+      stored.set(c.tracer, mesh.nodes[n].i, mesh.nodes[n].j, advance_front(n, stage, data, ledger));
   }
 
   void FrontTransport::sum_faces(const TracerData &data, TracerLedger &ledger)
@@ -159,7 +159,7 @@ namespace rswe::stepping
       jacobians[twin] = c.twins.jacobians[outer.side](0, place_along(mesh, outer), 0);
     }
 
-    const NodeView<double> stored = water.array(state::Array::carried);
+    const NodeView<Real> stored = water.array(state::Array::carried);
     for (int n = 0; n < static_cast<int>(mesh.cells.size()); ++n)
     {
       const FrontMesh::Node &node = mesh.nodes[n];
@@ -175,7 +175,8 @@ namespace rswe::stepping
           gain += std::min(depths[n], depths[other]) * length / distance * (values[other] - values[n]);
         }
       if (depths[n] > 0)
-        stored(c.tracer, node.i, node.j) += dt * tracer.diffusivity * gain / (mesh.cells[n].area * depths[n]);
+        stored.add(c.tracer, node.i, node.j,
+                   dt * tracer.diffusivity * gain / (mesh.cells[n].area * depths[n]));
     }
   }
 }

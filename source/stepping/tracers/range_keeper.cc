@@ -22,7 +22,7 @@ namespace rswe::stepping
   {
   public:
     OnPatch(state::PatchState &water, const int tracer, const state::TracerAccount &range,
-            const NodeView<double> &shares)
+            const NodeView<Real> &shares)
       : water(water),
         patch(water.patch),
         values(water.array(state::Array::carried)),
@@ -31,7 +31,9 @@ namespace rswe::stepping
         reach(sbp::difference_order(patch.problem.domain.order)),
         lowest(range.lowest),
         highest(range.highest),
-        slack(tolerated_excess * (highest - lowest) + 1e-12 * std::max(std::abs(lowest), std::abs(highest)))
+        round_off(patch.precision() == Precision::floats ? 1e-6 : 1e-12),
+        slack(tolerated_excess * (highest - lowest) +
+              round_off * std::max(std::abs(lowest), std::abs(highest)))
     {
     }
 
@@ -49,7 +51,7 @@ namespace rswe::stepping
     bool search_again()
     {
       for (const auto &[j, i] : outliers)
-        shares(0, i, j) = 0;
+        shares.set(0, i, j, 0);
       outliers.clear();
       for (const auto &[i, j, change] : changes)
         note_if_outside(i, j);
@@ -79,7 +81,7 @@ namespace rswe::stepping
           share = 1 + (excess - all_room) / ((own + all_volume) * width);
         if (share == 0)
           continue;
-        shares(0, i, j) = sign * share;
+        shares.set(0, i, j, sign * share);
         changes.push_back({i, j, -gift(sign * share, all_room, all_volume) / own});
       }
     }
@@ -107,7 +109,7 @@ namespace rswe::stepping
                                 changes.push_back({a, b, gift(share, room(a, b, share), 1)});
                             });
       for (const auto &[i, j, change] : changes)
-        values(tracer, i, j) += change;
+        values.add(tracer, i, j, change);
     }
 
   private:
@@ -174,11 +176,11 @@ namespace rswe::stepping
 
     const state::PatchState &water;
     const grid::Patch &patch;
-    NodeView<double> values;
-    NodeView<double> shares;
+    NodeView<Real> values;
+    NodeView<Real> shares;
     int tracer;
     int reach;
-    double lowest, highest, slack;
+    double lowest, highest, round_off, slack;
     /// Each is (j, i), so that they sort by rows.
     std::vector<Node> outliers;
     std::vector<Change> changes;
@@ -191,22 +193,22 @@ namespace rswe::stepping
       [&]
       {
         for (std::size_t p = 0; p < state.n_patches(); ++p)
-          shares.emplace_back(1, state[p].patch.outer);
+          shares.emplace_back(1, state[p].patch.outer, state[p].patch.precision());
       });
   }
 
   void RangeKeeper::repair(const int tracer, const std::vector<const std::vector<kernel::RowRange> *> &ranges)
   {
     std::vector<OnPatch> patches;
-    std::vector<NodeView<double>> all_shares, elevations = state.arrays(state::Array::swept),
-                                              values = state.arrays(state::Array::carried);
+    std::vector<NodeView<Real>> all_shares, elevations = state.arrays(state::Array::swept),
+                                            values = state.arrays(state::Array::carried);
     static_assert(unknown::eta == 0);
     for (std::size_t p = 0; p < state.n_patches(); ++p)
     {
       all_shares.push_back(shares[p].view());
       patches.emplace_back(state[p], tracer, state.progress.tracers[tracer], all_shares[p]);
       // The exchange takes the first component of each view.
-      values[p].origin += std::ptrdiff_t(tracer) * chunk;
+      values[p] = values[p].from_component(tracer);
     }
 
     const auto is_needed = [&](const auto &search)

@@ -30,7 +30,7 @@ namespace rswe::stepping
       std::vector<Node> nodes;
       patch.for_each_active([&](const int i, const int j) { nodes.push_back({i, j}); });
       source_samples.emplace(*tracer.source, patch, std::move(nodes));
-      source = NodeArray<double>(1, patch.inner);
+      source = NodeArray<Real>(1, patch.inner, patch.precision());
     }
 
     for (const grid::Edge &edge : patch.edges)
@@ -55,7 +55,8 @@ namespace rswe::stepping
       for (std::size_t n = 0; n < source_samples->nodes.size(); ++n)
       {
         const auto &[i, j] = source_samples->nodes[n];
-        of_source.add(source(0, i, j) = source_samples->values[n]);
+        source.set(0, i, j, source_samples->values[n]);
+        of_source.add(source(0, i, j));
       }
     }
     for (std::size_t e = 0; e < edges.size(); ++e)

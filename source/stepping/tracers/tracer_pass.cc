@@ -6,12 +6,13 @@ namespace rswe::stepping
   namespace
   {
     /// All tracers of a patch follow its sweep at once, so each needs scratch of its own.
-    double *scratch_of_tracer(const std::size_t index)
+    void *scratch_of_tracer(const std::size_t index, const Precision precision)
     {
-      thread_local std::vector<std::shared_ptr<void>> memory;
+      thread_local std::map<Precision, std::vector<std::shared_ptr<void>>> of_precisions;
+      std::vector<std::shared_ptr<void>> &memory = of_precisions[precision];
       while (memory.size() <= index)
-        memory.push_back(allocate_zeroed(kernel::scratch_size * sizeof(double)));
-      return static_cast<double *>(memory[index].get());
+        memory.push_back(allocate_zeroed(kernel::scratch_bytes<Real>));
+      return memory[index].get();
     }
   }
 
@@ -21,13 +22,14 @@ namespace rswe::stepping
       water(around.water),
       tracer(water.patch.problem.tracers[index]),
       view(around.view),
-      functions(kernel::tracer_functions(water.patch.problem.settings.instruction_set)),
+      functions(
+        kernel::tracer_functions(water.patch.problem.settings.instruction_set, water.patch.precision())),
       data(tracer, water.patch, around.terms.forcing),
       edges(water.patch, around.interfaces),
-      increment(1, water.patch.inner)
+      increment(1, water.patch.inner, water.patch.precision())
   {
     if (tracer.diffusivity > 0)
-      diffusion = NodeArray<double>(kernel::diffusion::count, water.patch.outer);
+      diffusion = NodeArray<Real>(kernel::diffusion::count, water.patch.outer, water.patch.precision());
     if (around.fronts != nullptr)
       fronts.emplace(tracer, water, *around.fronts,
                      view.source || view.has_relaxation || tracer.source || tracer.decay > 0);
@@ -43,13 +45,14 @@ namespace rswe::stepping
             diffusion.view()};
   }
 
-  void TracerPass::find_diffusion(const kernel::SideLines<double> &lines)
+  void TracerPass::find_diffusion(const kernel::SideLines<Real> &lines)
   {
-    functions.find_diffusion(view, view_of_tracer(), kernel::scratch_of_thread<double>());
+    functions.find_diffusion(view, view_of_tracer(),
+                             kernel::scratch_of_thread<Real>(water.patch.precision()));
     edges.add_jumps({water, lines, twins, index}, diffusion.view());
   }
 
-  void TracerPass::before_sweep(const Stage &stage, const kernel::SideLines<double> &lines)
+  void TracerPass::before_sweep(const Stage &stage, const kernel::SideLines<Real> &lines)
   {
     ledger.additions.clear();
     ledger.inflow = ledger.forcing = 0;
@@ -61,7 +64,7 @@ namespace rswe::stepping
     add_pourings(c);
     if (fronts)
       fronts->apply(stage.of_fronts, c, data, ledger);
-    scratch = scratch_of_tracer(index);
+    scratch = scratch_of_tracer(index, water.patch.precision());
     functions.start(
       view, {stage, view_of_tracer(), increment.view(), data.source.view(), tracer.decay, ranges.data()},
       scratch);
@@ -82,7 +85,7 @@ namespace rswe::stepping
       });
   }
 
-  void TracerPass::after_sweep(const Stage &stage, const NodeView<double> *penalties)
+  void TracerPass::after_sweep(const Stage &stage, const NodeView<Real> *penalties)
   {
     const kernel::TracerResult result = functions.finish(view, scratch);
     ledger.forcing += result.forcing;
@@ -90,14 +93,14 @@ namespace rswe::stepping
     edges.finish(penalties, ledger);
 
     // A stage is linear in the tendency, so terms can be added to what the kernel has made of the rest.
-    const NodeView<double> values = water.array(state::Array::carried);
+    const NodeView<Real> values = water.array(state::Array::carried);
     for (const auto &[i, j, rate] : ledger.additions)
     {
       const double column =
         water.patch.jacobian(i, j) * (water.patch.rest_depth(i, j) + water.elevation(i, j));
-      values(index, i, j) += column != 0 ? stage.b * stage.dt * rate / column : 0;
+      values.add(index, i, j, column != 0 ? stage.b * stage.dt * rate / column : 0);
       if (stage.keeps != kernel::Keeps::nothing)
-        increment(0, i, j) += stage.dt * rate;
+        increment.add(0, i, j, stage.dt * rate);
       if (stage.ends_step)
         widen_range(i, j);
     }
@@ -105,7 +108,7 @@ namespace rswe::stepping
       widen_ranges_by_fronts();
   }
 
-  void TracerPass::diffuse_at_fronts(const double dt, const kernel::SideLines<double> &lines)
+  void TracerPass::diffuse_at_fronts(const double dt, const kernel::SideLines<Real> &lines)
   {
     fronts.value().diffuse(dt, {water, lines, twins, index});
     widen_ranges_by_fronts();

@@ -58,7 +58,7 @@ namespace rswe::stepping
   }
 
   Tracers::Tracers(state::GridState &state, const std::vector<std::optional<PatchTerms>> &terms,
-                   Operator<double> &sweeps, const Fronts *fronts)
+                   Operator<Real> &sweeps, const Fronts *fronts)
     : state(state),
       problem(state.grid.problem),
       sweeps(sweeps),
@@ -73,7 +73,7 @@ namespace rswe::stepping
       if (problem.tracers[t].diffusivity > 0)
       {
         tracers[t].diffusion_exchange =
-          std::make_unique<grid::HaloExchange<double>>(state.grid, 2, halo_of_tracers(problem), true);
+          std::make_unique<grid::HaloExchange<Real>>(state.grid, 2, halo_of_tracers(problem), true);
         diffuses = true;
       }
     parallel::agree([&] { make_passes(terms, fronts); });
@@ -153,7 +153,7 @@ namespace rswe::stepping
     for (OfTracer &tracer : tracers)
       if (tracer.diffusion_exchange)
       {
-        std::vector<NodeView<double>> views;
+        std::vector<NodeView<Real>> views;
         for (std::optional<TracerPass> &pass : tracer.passes)
           views.push_back(pass->diffusion.view());
         (*tracer.diffusion_exchange)(views);
@@ -172,7 +172,7 @@ namespace rswe::stepping
       tracer.passes[patch]->before_row(j);
   }
 
-  void Tracers::after_sweep(const std::size_t patch, const NodeView<double> *penalties)
+  void Tracers::after_sweep(const std::size_t patch, const NodeView<Real> *penalties)
   {
     for (OfTracer &tracer : tracers)
       tracer.passes[patch]->after_sweep(present, penalties);

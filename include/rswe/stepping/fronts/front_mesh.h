@@ -31,19 +31,11 @@ namespace rswe::stepping
     {
       int i;
       int j;
-      /// Its elevation in the state. The other unknowns follow a chunk apart.
-      double *unknowns;
       double rest_depth;
       double jacobian;
       /// e^q and e^r.
       std::array<Vector, 2> duals;
     };
-
-    /// The unknowns that start at such a pointer.
-    static equations::Unknowns<double> unknowns_at(const double *first)
-    {
-      return {first[0], {first[chunk], first[chunk + chunk]}};
-    }
 
     struct Cell
     {
@@ -67,7 +59,8 @@ namespace rswe::stepping
     /// differences of the vector u.
     struct CurvatureTerm
     {
-      const double *unknowns;
+      int i;
+      int j;
       equations::Pair<double> factors;
     };
 

@@ -29,7 +29,7 @@ namespace rswe::stepping
     };
 
     /// Finds the fluxes of all faces, and holds back what would take more from a front than it has.
-    void find_fluxes(const Stage &stage, const kernel::SideLines<double> &lines);
+    void find_fluxes(const Stage &stage, const kernel::SideLines<Real> &lines);
 
     /// Updates the fronts, and leaves the terms of the margins for the sweep. Returns
     /// the rates of the budget.
@@ -70,7 +70,7 @@ namespace rswe::stepping
 
     /// @name find_fluxes()
     /// @{
-    void read_nodes(const kernel::SideLines<double> &lines);
+    void read_nodes(const kernel::SideLines<Real> &lines);
     void find_lifts();
     Flux flux_of_opening(const FrontMesh::OuterSide &outer, double time) const;
     void limit_outflow(double delta);
@@ -105,7 +105,7 @@ namespace rswe::stepping
 
     FrontMesh mesh;
     /// The kernel's list of the fronts, and how many it has room for.
-    NodeArray<double> fronts;
+    NodeArray<Real> fronts;
     int capacity = 0;
 
     /// @name These run parallel to the lists of the mesh

@@ -17,11 +17,11 @@ namespace rswe::stepping
   class Fronts
   {
   public:
-    Fronts(state::GridState &state, std::vector<std::optional<PatchTerms>> &terms, Operator<double> &sweeps);
+    Fronts(state::GridState &state, std::vector<std::optional<PatchTerms>> &terms, Operator<Real> &sweeps);
 
     /// Takes a stage of the fronts and of the sweep. The method must be made of Euler steps.
-    Operator<double>::Result take_stage(const TimeMethod &method, const TimeMethod::Stage &stage, double dt,
-                                        Operator<double>::Rider *rider = nullptr);
+    Operator<Real>::Result take_stage(const TimeMethod &method, const TimeMethod::Stage &stage, double dt,
+                                      Operator<Real>::Rider *rider = nullptr);
 
     /// What the fronts of this rank have gained in the stages of the last step. It
     /// belongs to `energy_fronts`.
@@ -76,7 +76,7 @@ namespace rswe::stepping
 
     state::GridState &state;
     std::vector<std::optional<PatchTerms>> &terms;
-    Operator<double> &sweeps;
+    Operator<Real> &sweeps;
     const kernel::FrontFunctions &functions;
     bool has_rain;
     bool has_wind;

@@ -9,10 +9,10 @@ namespace rswe::stepping
   struct TwinLines
   {
     /// Their entries of state::Array::carried.
-    std::array<NodeView<const double>, mesh::n_sides> values;
+    std::array<NodeView<const Real>, mesh::n_sides> values;
     std::array<NodeView<const double>, mesh::n_sides> jacobians;
     /// Their kernel::diffusion::psi_q and psi_r. These are null without diffusion.
-    std::array<NodeView<const double>, mesh::n_sides> diffusion;
+    std::array<NodeView<const Real>, mesh::n_sides> diffusion;
   };
 
   /// Reads one tracer's concentration at single nodes, of this patch and beyond its interfaces.
@@ -39,7 +39,7 @@ namespace rswe::stepping
     /// @}
 
     const state::PatchState &water;
-    const kernel::SideLines<double> &lines;
+    const kernel::SideLines<Real> &lines;
     const TwinLines &twins;
     int tracer;
   };

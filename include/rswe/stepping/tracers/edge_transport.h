@@ -19,15 +19,15 @@ namespace rswe::stepping
     EdgeTransport(const grid::Patch &patch, const std::vector<grid::Link> &interfaces);
 
     /// Completes the gradient in the kernel's @p diffusion: on an interface, c is the mean of both sides.
-    void add_jumps(const Concentrations &c, const NodeView<double> &diffusion) const;
+    void add_jumps(const Concentrations &c, const NodeView<Real> &diffusion) const;
 
     /// Before the kernel and the sweep: notes what they will overwrite, and takes care of @p diffusion,
     /// which may be null. That has the mean flux of both sides on an interface, and none on a boundary.
-    void read(const Concentrations &c, const TracerData &data, const NodeView<const double> &diffusion,
+    void read(const Concentrations &c, const TracerData &data, const NodeView<const Real> &diffusion,
               TracerLedger &ledger);
 
     /// After the sweep, with its @p penalties for each side.
-    void finish(const NodeView<double> *penalties, TracerLedger &ledger) const;
+    void finish(const NodeView<Real> *penalties, TracerLedger &ledger) const;
 
   private:
     struct Crossing

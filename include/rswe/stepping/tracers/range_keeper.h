@@ -29,7 +29,7 @@ namespace rswe::stepping
 
     state::GridState &state;
     /// The share of its neighbours' room that each node fills, which is negative if it is below the range.
-    std::vector<NodeArray<double>> shares;
-    grid::HaloExchange<double> exchange;
+    std::vector<NodeArray<Real>> shares;
+    grid::HaloExchange<Real> exchange;
   };
 }

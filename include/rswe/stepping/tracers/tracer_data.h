@@ -28,7 +28,7 @@ namespace rswe::stepping
     }
 
     /// It is null if the tracer has none.
-    NodeArray<double> source;
+    NodeArray<Real> source;
     Extremes of_source;
 
   private:

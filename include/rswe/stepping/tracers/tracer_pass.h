@@ -33,21 +33,21 @@ namespace rswe::stepping
     /// The halos of the water and the tracer and the @p lines must be those of the stage.
     /// @{
     /// Only with a diffusivity. The caller must then exchange `diffusion`.
-    void find_diffusion(const kernel::SideLines<double> &lines);
-    void before_sweep(const Stage &stage, const kernel::SideLines<double> &lines);
+    void find_diffusion(const kernel::SideLines<Real> &lines);
+    void before_sweep(const Stage &stage, const kernel::SideLines<Real> &lines);
     void before_row(const int j) { functions.before_row(view, j, scratch); }
-    void after_sweep(const Stage &stage, const NodeView<double> *penalties);
+    void after_sweep(const Stage &stage, const NodeView<Real> *penalties);
     /// @}
 
     /// After a step with fronts and a diffusivity, and with the halos of its end.
-    void diffuse_at_fronts(double dt, const kernel::SideLines<double> &lines);
+    void diffuse_at_fronts(double dt, const kernel::SideLines<Real> &lines);
 
     /// The range of the source at the time of the last stage.
     const Extremes &of_source() const { return data.of_source; }
 
     TwinLines twins;
     /// The kernel's array, or null.
-    NodeArray<double> diffusion;
+    NodeArray<Real> diffusion;
 
     /// Of the last stage.
     TracerLedger ledger;
@@ -73,8 +73,8 @@ namespace rswe::stepping
     TracerData data;
     EdgeTransport edges;
     std::optional<FrontTransport> fronts;
-    NodeArray<double> increment;
+    NodeArray<Real> increment;
     /// That of the thread which is taking the stage.
-    double *scratch = nullptr;
+    void *scratch = nullptr;
   };
 }

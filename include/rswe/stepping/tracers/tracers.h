@@ -14,12 +14,12 @@ namespace rswe::stepping
    *
    * A TracerPass takes the stages of one tracer on one patch, and the RangeKeeper ends each step.
    */
-  class Tracers : public Operator<double>::Rider
+  class Tracers : public Operator<Real>::Rider
   {
   public:
     /// The @p fronts are null without flooding.
     Tracers(state::GridState &state, const std::vector<std::optional<PatchTerms>> &terms,
-            Operator<double> &sweeps, const Fronts *fronts);
+            Operator<Real> &sweeps, const Fronts *fronts);
 
     /// The longest step that diffusion and decay allow.
     double longest_step() const { return step_limit; }
@@ -36,7 +36,7 @@ namespace rswe::stepping
 
     void before_sweep(std::size_t patch) override;
     void before_row(std::size_t patch, int j) override;
-    void after_sweep(std::size_t patch, const NodeView<double> *penalties) override;
+    void after_sweep(std::size_t patch, const NodeView<Real> *penalties) override;
 
   private:
     struct OfTracer
@@ -44,7 +44,7 @@ namespace rswe::stepping
       /// For each patch.
       std::vector<std::optional<TracerPass>> passes;
       /// It is null without diffusion.
-      std::unique_ptr<grid::HaloExchange<double>> diffusion_exchange;
+      std::unique_ptr<grid::HaloExchange<Real>> diffusion_exchange;
 
       /// @name Of this rank, in the step that is under way
       /// @{
@@ -61,13 +61,13 @@ namespace rswe::stepping
 
     state::GridState &state;
     const Problem &problem;
-    Operator<double> &sweeps;
+    Operator<Real> &sweeps;
     double step_limit;
     bool diffuses = false;
 
     std::vector<OfTracer> tracers;
-    grid::HaloExchange<double> exchange;
-    grid::HaloExchange<double> water_exchange;
+    grid::HaloExchange<Real> exchange;
+    grid::HaloExchange<Real> water_exchange;
     /// It is used once, and keeps the Jacobians beyond the interfaces for the diffusion at fronts.
     grid::HaloExchange<double> jacobian_exchange;
     RangeKeeper ranges;
