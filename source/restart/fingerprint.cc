@@ -62,6 +62,8 @@ namespace rswe::restart
   Fingerprint::Fingerprint(const grid::Grid &grid, const Uplift &uplift)
     : Fingerprint(totals_of_active_nodes(grid, uplift))
   {
+    if (grid.problem.precision() == Precision::floats)
+      sums.push_back(sizeof(float));
   }
 
   Fingerprint Fingerprint::of_mesh(const grid::Grid &grid)
@@ -81,8 +83,10 @@ namespace rswe::restart
 
   bool Fingerprint::differs_in(const std::size_t part, const std::vector<double> &stored) const
   {
-    return stored.size() != sums.size() ||
-           std::abs(stored[2 * part] - sums[2 * part]) > 1e-11 * sums[2 * part + 1];
+    if (stored.size() / 2 != parts.size())
+      return true;
+    const double round_off = stored.size() == sums.size() ? 1e-11 : 2e-7;
+    return std::abs(stored[2 * part] - sums[2 * part]) > round_off * sums[2 * part + 1];
   }
 
   std::string Fingerprint::difference(const std::vector<double> &stored) const
@@ -90,7 +94,7 @@ namespace rswe::restart
     for (std::size_t n = 0; n < parts.size(); ++n)
       if (differs_in(n, stored))
         return n == 0 ? "mesh or coast" : parts[n];
-    return "";
+    return stored.size() == sums.size() ? "" : "precision";
   }
 
   bool Fingerprint::has_same_bed(const std::vector<double> &stored) const

@@ -19,9 +19,11 @@ namespace rswe::restart
     /// What differs from a stored fingerprint, or nothing.
     std::string difference(const std::vector<double> &stored) const;
 
-    /// Whether the positions and the depths are the same. The order and the rotation may differ.
+    /// Whether the positions and the depths are the same. The order, the rotation and the precision may
+    /// differ.
     bool has_same_bed(const std::vector<double> &stored) const;
 
+    /// A grid in single precision adds one last number, the bytes of a float.
     std::vector<double> sums;
 
   private:
