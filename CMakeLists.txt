@@ -15,6 +15,7 @@ endforeach()
 option(RSWE_WERROR "Treat warnings as errors" OFF)
 option(RSWE_TESTS "Build the tests" OFF)
 option(RSWE_SANITIZE "Check assertions, memory accesses and undefined behaviour" OFF)
+option(RSWE_UNITY_BUILD "Compile each folder as one unit, which takes half as long" ON)
 set(RSWE_TEST_DATA "" CACHE PATH "Published records and grids for the tests that need them")
 
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)

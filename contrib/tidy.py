@@ -26,24 +26,22 @@ def own_files(source: Path, found: set[Path]) -> set[Path]:
     return found
 
 
-def join_folders(commands: dict[Path, str], units: Path) -> dict[Path, str]:
-    """Puts one unit in place of the sources of each folder of the library.
+def units_of(entries: list[dict[str, str]]) -> dict[Path, str]:
+    """Gives the command for each unit of the build, and for each example.
 
-    Most of clang-tidy's time goes into the headers, which it then reads once for a folder.
-    A source that defines a macro stays alone.
+    Most of clang-tidy's time goes into the headers, which a unity build reads once for a folder.
+    The kernel is compiled several times, and is checked once.
     """
-    joined = {}
-    folders: dict[Path, list[Path]] = {}
-    for source, command in commands.items():
-        if "/rswe.dir/" in command and "\n#define " not in "\n" + source.read_text():
-            folders.setdefault(source.parent, []).append(source)
-        else:
-            joined[source] = command
-    for folder, sources in folders.items():
-        unit = units / ("_".join(folder.relative_to(ROOT).parts) + ".cc")
-        unit.write_text("".join(f'#include "{source}"\n' for source in sorted(sources)))
-        joined[unit] = commands[sources[0]].replace(str(sources[0]), str(unit))
-    return joined
+    commands = {
+        Path(entry["file"]): entry["command"]
+        for entry in entries
+        if "cmake_pch" not in entry["file"] and "_single.dir" not in entry["command"]
+    }
+    # The examples are projects of their own, and take the program's flags.
+    program = ROOT / "source" / "main.cc"
+    for example in (ROOT / "contrib" / "examples").glob("*/*.cc"):
+        commands[example] = commands[program].replace(str(program), str(example))
+    return commands
 
 
 def passes(source: Path, command: str, stamps: Path) -> bool:
@@ -74,16 +72,7 @@ def main() -> int:
     stamps = build / "tidy"
     stamps.mkdir(exist_ok=True)
 
-    # The kernel is compiled several times, and is checked once.
-    entries = json.loads((build / "compile_commands.json").read_text())
-    commands = {
-        Path(entry["file"]): entry["command"] for entry in entries if "cmake_pch" not in entry["file"]
-    }
-    # The examples are projects of their own, and take the program's flags.
-    program = ROOT / "source" / "main.cc"
-    for example in (ROOT / "contrib" / "examples").glob("*/*.cc"):
-        commands[example] = commands[program].replace(str(program), str(example))
-    commands = join_folders(commands, stamps.resolve())
+    commands = units_of(json.loads((build / "compile_commands.json").read_text()))
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         results = list(pool.map(lambda source: passes(source, commands[source], stamps), commands))
     print(f"clang-tidy: {sum(results)} of {len(results)} units pass")

@@ -27,9 +27,9 @@ file(RELATIVE_PATH cases_of_build ${CMAKE_CURRENT_BINARY_DIR} ${PROJECT_SOURCE_D
 set_source_files_properties(commands/timed_run.cc PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_DEFINITIONS
                             "RSWE_INSTALLED_CASES=\"${installed_cases}\";RSWE_CASES_OF_BUILD=\"${cases_of_build}\"")
 
-# The sanitized build is made anew for each check, and most of its time would go into instantiating the same templates in
-# each file. So it compiles a folder as one unit, as contrib/tidy.py checks it. A source that defines a macro stays alone.
-if(RSWE_SANITIZE)
+# Most of the time would go into reading the same headers and instantiating the same templates in each file. So a folder is
+# compiled as one unit, as contrib/tidy.py checks it. A source that defines a macro stays alone.
+if(RSWE_UNITY_BUILD)
   set_target_properties(rswe PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   # GCC takes the included sources for headers, whose classes should not use unnamed namespaces.
   target_compile_options(rswe PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
