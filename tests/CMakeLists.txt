@@ -25,7 +25,7 @@ set_source_files_properties(thermal_runs.cc PROPERTIES COMPILE_DEFINITIONS EXAMP
 file(GENERATE OUTPUT suites.cmake INPUT suites.cmake.in)
 set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/suites.cmake)
 
-foreach(set avx2 avx512)
+foreach(set avx2 avx512 avx2_single avx512_single)
   if(TARGET kernel_${set})
     add_test(NAME KernelSymbols.${set} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/kernel_symbols ${set} $<TARGET_OBJECTS:kernel_${set}>)
   endif()

@@ -123,7 +123,7 @@ namespace rswe::test
       NodeView<Real> unknowns;
       model.set_state([&](const grid::Patch &, const NodeView<Real> &all) { unknowns = all; });
       Box({{1, 1}, {size - 2, size - 2}})
-        .for_each([&](const int i, const int j) { unknowns(0, i, j) = uniform(random, -1, 1); });
+        .for_each([&](const int i, const int j) { unknowns.set(0, i, j, uniform(random, -1, 1)); });
 
       const sbp::Derivative d(order, size, false);
       const std::vector<mesh::NodeGeometry> nodes =
@@ -138,8 +138,8 @@ namespace rswe::test
           const mesh::Basis &basis = nodes[patch.inner.index(i, j)].basis;
           const Vec2 u =
             basis.covariant(g / (f * basis.jacobian()) * (slope.x * basis.e_r - slope.y * basis.e_q));
-          unknowns(1, i, j) = u.x;
-          unknowns(2, i, j) = u.y;
+          unknowns.set(1, i, j, u.x);
+          unknowns.set(2, i, j, u.y);
         });
       model.evaluate();
       // The terms that cancel are of the order of 1e4.

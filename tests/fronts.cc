@@ -74,9 +74,9 @@ namespace rswe::test
               const Vec2 u = is_wild ? Vec2{uniform(random, -4, 4), uniform(random, -4, 4)}
                                      : Vec2{0.3 * std::cos(2 * at.y + phase), 0.2 * at.x};
               const bool is_wet = elevation + patch.rest_depth(i, j) > 1e-3;
-              unknowns(unknown::eta, i, j) = is_wet ? elevation : -patch.rest_depth(i, j);
-              unknowns(unknown::u_q, i, j) = is_wet ? dot(u, node.basis.e_q) : 0;
-              unknowns(unknown::u_r, i, j) = is_wet ? dot(u, node.basis.e_r) : 0;
+              unknowns.set(unknown::eta, i, j, is_wet ? elevation : -patch.rest_depth(i, j));
+              unknowns.set(unknown::u_q, i, j, is_wet ? dot(u, node.basis.e_q) : 0);
+              unknowns.set(unknown::u_r, i, j, is_wet ? dot(u, node.basis.e_r) : 0);
             });
         });
     }

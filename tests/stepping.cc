@@ -35,9 +35,8 @@ namespace rswe::test
     }
 
     // An observer holds the state as `const`, and no view of that may write.
-    using Observed =
-      decltype(std::declval<const state::GridState &>()[0].array(state::Array::swept)(0, 0, 0));
-    static_assert(std::is_same_v<Observed, const double &>);
+    using Observed = decltype(std::declval<const state::GridState &>()[0].array(state::Array::swept));
+    static_assert(std::is_same_v<Observed, NodeView<const Real>>);
     static_assert(!std::is_convertible_v<NodeView<const Real>, NodeView<Real>>);
   }
 
@@ -88,7 +87,7 @@ namespace rswe::test
     ASSERT_NE(before, after);
 
     model.set_state([](const grid::Patch &, const NodeView<Real> &unknowns)
-                    { unknowns(unknown::u_q, 5, 5) = NAN; });
+                    { unknowns.set(unknown::u_q, 5, 5, NAN); });
     EXPECT_THROW(level.step_towards(100), RunError);
     level.go_back();
     EXPECT_EQ(unknowns_of(level.state()), before);
@@ -147,7 +146,7 @@ namespace rswe::test
     for (std::size_t p = 0; p < dyed.n_patches(); ++p)
       dyed[p].patch.for_each_active(
         [&](const int i, const int j)
-        { dyed[p].array(state::Array::carried)(0, i, j) = dye(dyed[p].patch.coordinates(i, j)); });
+        { dyed[p].array(state::Array::carried).set(0, i, j, dye(dyed[p].patch.coordinates(i, j))); });
 
     dyed.update_halos();
     const int beyond = dyed[0].patch.inner.size[0];

@@ -97,7 +97,8 @@ namespace rswe::test
                      const double ratio = uniform(random, lowest, highest);
                      water.set_buoyancy(i, j, ratio * standard_gravity);
                      for (const int c : {unknown::u_q, unknown::u_r})
-                       water.array(state::Array::swept)(c, i, j) *= std::sqrt(ratio);
+                       water.array(state::Array::swept)
+                         .set(c, i, j, std::sqrt(ratio) * water.array(state::Array::swept)(c, i, j));
                    });
     }
 
@@ -251,7 +252,7 @@ namespace rswe::test
                    [&](state::PatchState &water, const int i, const int j)
                    {
                      const double depth = uniform(random, 1, 4);
-                     water.array(state::Array::swept)(unknown::eta, i, j) = depth - 2;
+                     water.array(state::Array::swept).set(unknown::eta, i, j, depth - 2);
                      water.set_buoyancy(i, j, 4 * standard_gravity / (depth * depth));
                    });
       EXPECT_LT(largest_rate(model), 1e-11);
@@ -412,8 +413,10 @@ namespace rswe::test
     for (const double move : {step, -2 * step})
     {
       auto shift = shifts.begin();
-      change_nodes(model, [&](state::PatchState &water, const int i, const int j)
-                   { water.array(state::Array::swept)(thermal_unknown::content, i, j) += move * *shift++; });
+      change_nodes(model,
+                   [&](state::PatchState &water, const int i, const int j) {
+                     water.array(state::Array::swept).add(thermal_unknown::content, i, j, move * *shift++);
+                   });
       model.evaluate();
       auto difference = differences.begin();
       for_each_rate(model,

@@ -51,9 +51,9 @@ namespace rswe::test
                        angle = uniform(random, 0, 2 * pi);
           const Vec2 u =
             nodes[patch.inner.index(i, j)].basis.covariant(speed * Vec2{std::cos(angle), std::sin(angle)});
-          unknowns(unknown::eta, i, j) = elevation;
-          unknowns(unknown::u_q, i, j) = u.x;
-          unknowns(unknown::u_r, i, j) = u.y;
+          unknowns.set(unknown::eta, i, j, elevation);
+          unknowns.set(unknown::u_q, i, j, u.x);
+          unknowns.set(unknown::u_r, i, j, u.y);
         });
     };
     set_state(fill);
