@@ -49,7 +49,8 @@ set(RSWE_KERNEL_OPTIMIZATION $<IF:$<BOOL:${RSWE_SANITIZE}>,-O0,-O3>)
 # The kernel is compiled once for each instruction set and precision, and the program picks one for each run.
 function(rswe_add_kernel name scalar)
   set(target kernel_${name})
-  add_library(${target} OBJECT kernel/simd.cc kernel/simd_thermal.cc kernel/simd_fronts.cc kernel/simd_tracers.cc)
+  add_library(${target} OBJECT kernel/simd.cc kernel/simd_thermal.cc kernel/simd_fronts.cc kernel/simd_tracers.cc
+                               kernel/simd_blend.cc)
   if(scalar STREQUAL double)
     target_sources(${target} PRIVATE kernel/simd_products.cc)
   endif()

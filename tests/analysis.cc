@@ -2,6 +2,8 @@
 
 #include <rswe/commands/spectrum.h>
 
+#include <iterator>
+
 #include "support/model.h"
 
 namespace rswe::test
@@ -191,6 +193,35 @@ namespace rswe::test
       command({"bench", "--quick", "--only", "order 2", "--set", "Discretization/Instruction set=baseline"});
     ASSERT_EQ(outcome.status, 0) << outcome.errors;
     EXPECT_THAT(outcome.out, HasSubstr("with baseline"));
+  }
+
+  TEST(Bench, TimesAnyCaseBesideTheFirstRowAndLeavesNoOutput)
+  {
+    const Scratch scratch;
+    // The first row could not take these overrides.
+    const Outcome outcome =
+      command({"bench", source_file("prm/tidal_flats.prm"), "--quick", "--threads", "1", "--set",
+               "Forcing friction/Coefficient=0.02", "--set", "Output directory=" + scratch / "out"});
+    ASSERT_EQ(outcome.status, 0) << outcome.errors;
+    EXPECT_FALSE(std::filesystem::exists(scratch / "out"));
+
+    const auto numbers_after = [&](const std::string &name)
+    {
+      std::istringstream line(outcome.out.substr(outcome.out.find(name) + name.size()));
+      return std::vector<double>(std::istream_iterator<double>(line), {});
+    };
+    const std::vector<double> first = numbers_after("256^2, order 4"), own = numbers_after("tidal_flats.prm");
+    EXPECT_EQ(first.at(3), 1);
+    // Speeds are rounded to whole numbers, and the cost to hundredths.
+    EXPECT_NEAR(own.at(0) * own.at(2), first.at(0), 0.51 * (1 + own.at(2)) + 0.006 * own.at(0));
+  }
+
+  TEST(Bench, SaysWhenTheReliefIsMissing)
+  {
+    const Outcome outcome =
+      command({"bench", "--quick", "--only", "tide", "--set", "Bathymetry/File=nowhere/etopo5.cdf"});
+    EXPECT_EQ(outcome.status, 2);
+    EXPECT_THAT(outcome.errors, AllOf(HasSubstr("relief is missing"), HasSubstr("ferret-datasets")));
   }
 
   TEST(Bench, RefusesAFilterThatPicksNothing)

@@ -9,7 +9,8 @@ install(TARGETS rswe rswe_program)
 # These headers are a promise to plugins and embedding programs. The others may change.
 foreach(header
     base/context base/dual base/error base/expression base/field base/json base/log base/parallel base/parameters
-    base/plugin base/surface base/vector bathymetry/interface boundary/interface boundary/trace flow/interface
+    base/plugin base/smooth_in_time base/smoothness base/surface base/vector
+    bathymetry/interface boundary/interface boundary/trace flow/interface
     forcing/interface mesh/coarse_mesh mesh/interface output/folder output/interface output/solution
     simulation/options simulation/simulation simulation/state_function)
   get_filename_component(folder ${header} DIRECTORY)

@@ -6,6 +6,9 @@ namespace rswe::checks
 {
   namespace
   {
+    /// A surface that is less sharp is no bore.
+    constexpr double least_sharpness = 0.02;
+
     /// Whether there is land within two nodes. A bay of a few nodes is rough on any mesh, with or without a
     /// bore.
     bool is_near_land(const grid::Patch &patch, const int i, const int j)
@@ -17,19 +20,20 @@ namespace rswe::checks
       return false;
     }
 
-    /// The largest second difference of the surface along q or r, over the depth. It is zero near land, and
-    /// where the bed bends more than the surface does.
+    /// The largest second difference of the surface along q or r, over the depth. It is zero near land,
+    /// where the bed bends more than the surface does, and where it is too small to matter.
     double sharpness(const state::PatchState &water, const int i, const int j)
     {
       const grid::Patch &patch = water.patch;
-      if (is_near_land(patch, i, j))
-        return 0;
+      const bool is_thermal = patch.problem.is_thermal();
       // A front of buoyancy is no bore, so each node counts with the surface that its pressure would have in
       // the water of the middle one.
       const auto surface = [&](const int a, const int b)
       {
-        return water.elevation(a, b) +
-               water.flow_depth(a, b) * (std::sqrt(water.buoyancy(a, b) / water.buoyancy(i, j)) - 1);
+        return !is_thermal
+                 ? water.elevation(a, b)
+                 : water.elevation(a, b) +
+                     water.flow_depth(a, b) * (std::sqrt(water.buoyancy(a, b) / water.buoyancy(i, j)) - 1);
       };
       double largest = 0;
       for (const auto &[di, dj] : {std::pair{1, 0}, {0, 1}})
@@ -42,7 +46,9 @@ namespace rswe::checks
                                        patch.rest_depth(i + di, j + dj));
         largest = std::max(largest, of_surface > of_bed ? of_surface : 0);
       }
-      return largest / water.flow_depth(i, j);
+      // Seeking land costs more than all the rest, so it is left to the few nodes that are sharp.
+      largest /= water.flow_depth(i, j);
+      return largest > least_sharpness && !is_near_land(patch, i, j) ? largest : 0;
     }
   }
 
@@ -55,13 +61,12 @@ namespace rswe::checks
     next_look = (state.progress.steps / steps_between_looks + 1) * steps_between_looks;
 
     // Waves that are low beside the depth make no bore, which spares most of an ocean the differences.
-    constexpr double threshold = 0.02;
     state.update_halos();
     const state::Extreme sharpest =
       largest(state,
               [](const state::PatchState &water, const int i, const int j)
               {
-                return std::abs(water.elevation(i, j)) > threshold / 4 * water.patch.rest_depth(i, j) &&
+                return std::abs(water.elevation(i, j)) > least_sharpness / 4 * water.patch.rest_depth(i, j) &&
                            water.own_share(i, j) == 1
                          ? sharpness(water, i, j)
                          : 0;
@@ -69,8 +74,8 @@ namespace rswe::checks
     // A weak jump must last, since an abrupt start on a coarse mesh makes one too.
     constexpr double beyond_doubt = 0.1;
     const bool has_lasted = last_sighting && state.progress.steps >= *last_sighting + steps_between_looks / 2;
-    has_warned = sharpest.value > (has_lasted ? threshold : beyond_doubt);
-    last_sighting = sharpest.value > threshold ? std::optional(state.progress.steps) : std::nullopt;
+    has_warned = sharpest.value > (has_lasted ? least_sharpness : beyond_doubt);
+    last_sighting = sharpest.value > least_sharpness ? std::optional(state.progress.steps) : std::nullopt;
     if (has_warned)
       log.warn(concat("At t = ", state.progress.time, " the surface at ",
                       problem.domain.surface.describe(sharpest.place.coordinates),

@@ -1,4 +1,5 @@
 #include <rswe/base/parallel.h>
+#include <rswe/base/smooth_in_time.h>
 #include <rswe/base/text.h>
 #include <rswe/flow/buoyant.h>
 #include <rswe/formats/fields/field_files.h>
@@ -15,7 +16,7 @@
 
 namespace rswe::flow
 {
-  class Nest : public Buoyant
+  class Nest : public Buoyant, public SmoothInTime
   {
   public:
     static void declare_parameters(Section &section)
@@ -81,6 +82,13 @@ namespace rswe::flow
       return std::all_of(fields.begin(), fields.end(),
                          [](const auto &field) { return field.raster->times.empty(); });
     }
+    Smoothness smoothness(const double time) const override
+    {
+      Smoothness sum;
+      for (const formats::GriddedField &field : fields)
+        sum = sum + formats::RasterHistory::smoothness(*field.raster, width, time);
+      return sum;
+    }
     bool includes_inverse_barometer() const override { return knew_air_pressure; }
     bool includes_tide() const override { return true; }
 
@@ -101,8 +109,8 @@ namespace rswe::flow
           beds.push_back(-places[p].depth);
         histories.reserve(nest.fields.size());
         for (const auto &field : nest.fields)
-          histories.emplace_back(*field.raster, nest.context(), places, formats::RasterHistory::Widths{6, 6},
-                                 nest.origin);
+          histories.emplace_back(*field.raster, nest.context(), places,
+                                 formats::RasterHistory::Widths{width, width}, nest.origin);
         nest.warn_of_short_columns(places);
         if (!nest.parent_depth)
           return;
@@ -213,6 +221,8 @@ namespace rswe::flow
       return depth > 0 && place.depth > 0 ? std::clamp(depth / place.depth, 1 / most, most) : 1;
     }
 
+    /// Of the interpolation, in space and in time.
+    static constexpr int width = 6;
     std::array<formats::GriddedField, 3> fields;
     std::vector<formats::RasterChecks> checks;
     std::unique_ptr<formats::Raster> parent_depth;

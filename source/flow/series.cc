@@ -1,3 +1,4 @@
+#include <rswe/base/smooth_in_time.h>
 #include <rswe/base/text.h>
 #include <rswe/flow/buoyant.h>
 #include <rswe/flow/spreadable.h>
@@ -10,7 +11,7 @@
 
 namespace rswe::flow
 {
-  class Series : public Buoyant, public Spreadable
+  class Series : public Buoyant, public SmoothInTime, public Spreadable
   {
   public:
     static void declare_parameters(Section &section)
@@ -96,6 +97,14 @@ namespace rswe::flow
 
     std::unique_ptr<Sampler<State>> sampler(const std::vector<Place> &places) const override
     {
+      if (motion.size() != 1)
+        return make_sampler<State>(
+          places, [](const Place &place) { return place; },
+          [this](const double time)
+          {
+            return [this, time, everywhere = time > until ? State() : value({}, time)](const Place &place)
+            { return time > until ? value(place, time) : everywhere; };
+          });
       if (!cross_section)
         return Buoyant::sampler(places);
       return make_sampler<State>(
@@ -107,6 +116,21 @@ namespace rswe::flow
                    const std::pair<Place, Vec2> &node)
           { return time > until ? value(node.first, time) : stage.at(node.first.depth, node.second); };
         });
+    }
+
+    Smoothness smoothness(const double time) const override
+    {
+      if (time > until)
+        return Smoothness{until, HUGE_VAL} + (mean ? smoothness_of(*mean, time) : Smoothness());
+      // A discharge has kinks of its own where it becomes critical.
+      if (motion.size() == 1)
+        return Smoothness::unknown();
+      Smoothness sum = {-HUGE_VAL, until};
+      if (elevation)
+        sum = sum + Smoothness::of_series(time, elevation->times);
+      for (const formats::Series &series : motion)
+        sum = sum + Smoothness::of_series(time, series.times);
+      return sum;
     }
 
     bool needs_cross_section() const override { return is_total && !cross_section; }

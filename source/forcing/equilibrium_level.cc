@@ -75,6 +75,14 @@ namespace rswe::forcing
                        [](const Interface *forcing) { return forcing->is_steady(); });
   }
 
+  Smoothness EquilibriumLevel::smoothness(const double time) const
+  {
+    Smoothness sum;
+    for (const Interface *forcing : potentials)
+      sum = sum + smoothness_of(*forcing, time);
+    return sum;
+  }
+
   std::unique_ptr<Sampler<double>> EquilibriumLevel::sampler(const std::vector<Place> &places) const
   {
     return std::make_unique<AtPlaces>(*this, places);

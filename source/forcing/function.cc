@@ -1,9 +1,11 @@
+#include <rswe/base/smooth_in_time.h>
 #include <rswe/forcing/interface.h>
+#include <rswe/forcing/time_scale.h>
 #include <rswe/input/separated_expression.h>
 
 namespace rswe::forcing
 {
-  class Function : public Interface
+  class Function : public Interface, public SmoothInTime
   {
   public:
     static void declare_parameters(Section &section)
@@ -14,6 +16,7 @@ namespace rswe::forcing
                       "Added to the rate of change of the velocity, in m/s^2: two formulas.");
       section.declare("Potential", "",
                       "A potential in m^2/s^2, such as the tide's. The water accelerates down its gradient.");
+      declare_time_scale(section);
     }
 
     void parse_parameters(const Section &section) override
@@ -26,6 +29,7 @@ namespace rswe::forcing
         section.has_value("Acceleration") ? section.vector_expression("Acceleration") : VectorExpression();
       formulas = {mass, acceleration.x, acceleration.y,
                   present.potential ? section.expression("Potential") : Expression()};
+      promised = read_time_scale(section, context(), is_steady());
     }
 
     Parts parts() const override { return present; }
@@ -43,6 +47,7 @@ namespace rswe::forcing
     }
 
     bool is_steady() const override { return are_steady(formulas); }
+    Smoothness smoothness(double /*time*/) const override { return promised; }
 
   private:
     static Source to_source(const std::array<double, 4> &values)
@@ -53,6 +58,7 @@ namespace rswe::forcing
     Parts present;
     bool has_mass = false;
     std::array<SeparatedExpression, 4> formulas;
+    Smoothness promised;
   };
 
   RSWE_REGISTER(Function, "function", "Source terms as formulas.");

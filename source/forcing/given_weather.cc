@@ -1,5 +1,6 @@
 #include <rswe/base/text.h>
 #include <rswe/forcing/given_weather.h>
+#include <rswe/forcing/time_scale.h>
 #include <rswe/formats/fields/field_files.h>
 #include <rswe/formats/fields/vector_turning.h>
 #include <rswe/formats/rasters/raster_history.h>
@@ -71,6 +72,21 @@ namespace rswe::forcing
   {
     for (const formats::RasterChecks &raster : checks)
       raster.require_times(start, end);
+  }
+
+  void GivenWeather::parse_time_scale(const Section &section)
+  {
+    if (section.has_value("File") && section.has_value("Time scale"))
+      section.refuse("Time scale", "it is for formulas, and a file has its own times", "Remove this entry.");
+    of_formulas = read_time_scale(section, context(), are_steady(formulas));
+  }
+
+  Smoothness GivenWeather::smoothness(const double time) const
+  {
+    Smoothness given = fields.empty() ? of_formulas : Smoothness();
+    for (const formats::GriddedField &field : fields)
+      given = given + formats::RasterHistory::smoothness(*field.raster, 2, time);
+    return (is_linear() ? given : given * given) * smoothness_of_ramp(time);
   }
 
   Source GivenWeather::value(const Place &place, const double time) const

@@ -1,4 +1,5 @@
 #include <rswe/forcing/given_weather.h>
+#include <rswe/forcing/time_scale.h>
 
 namespace rswe::forcing
 {
@@ -11,6 +12,7 @@ namespace rswe::forcing
       section.declare("File", "", "Or NetCDF or GRIB files with it, as a list or a pattern.");
       section.declare("Variables", "",
                       "Its variable, unless that has a usual name such as `msl`, or the standard one.");
+      declare_time_scale(section);
       declare_air(section, {false, true});
     }
 
@@ -24,6 +26,7 @@ namespace rswe::forcing
         open_files(section, formats::FieldRequest::Kind::pressure);
       else
         formulas[0] = section.expression("Pressure");
+      parse_time_scale(section);
     }
 
     Parts parts() const override { return {false, true}; }

@@ -1,6 +1,7 @@
 #include <rswe/base/text.h>
 #include <rswe/forcing/given_weather.h>
 #include <rswe/forcing/inflow.h>
+#include <rswe/forcing/time_scale.h>
 #include <rswe/formats/netcdf/netcdf_file.h>
 #include <rswe/formats/records/record_format.h>
 
@@ -20,6 +21,7 @@ namespace rswe::forcing
                       "unit. With a unit of length it holds what has fallen since the row before.");
       section.declare("Variables", "",
                       "The variable of the grids, unless it has a usual name such as `prate`.");
+      declare_time_scale(section);
       formats::RecordFile::declare_parameters(section);
     }
 
@@ -37,11 +39,25 @@ namespace rswe::forcing
       }
       else
         read_record(section);
+      parse_time_scale(section);
     }
 
     Parts parts() const override { return {true}; }
     bool adds_water() const override { return true; }
     bool is_steady() const override { return !file && GivenWeather::is_steady(); }
+
+    Smoothness smoothness(const double time) const override
+    {
+      if (!file)
+        return GivenWeather::smoothness(time);
+      const Smoothness rows = Smoothness::of_series(time, record.times);
+      if (!holds_amounts)
+        return rows;
+      // The rate of an amount jumps at each row, and at those that are missing.
+      Smoothness even = rows + Smoothness::of_series(time, record.missing_times);
+      even.shape = Smoothness::Shape::constant;
+      return even;
+    }
 
     std::unique_ptr<Sampler<Source>> sampler(const std::vector<Place> &places) const override
     {

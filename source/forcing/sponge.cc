@@ -1,3 +1,4 @@
+#include <rswe/base/smooth_in_time.h>
 #include <rswe/flow/interface.h>
 #include <rswe/forcing/equilibrium_level.h>
 #include <rswe/forcing/interface.h>
@@ -7,7 +8,7 @@
 
 namespace rswe::forcing
 {
-  class Sponge : public Interface, public Relaxation
+  class Sponge : public Interface, public Relaxation, public SmoothInTime
   {
   public:
     static void declare_parameters(Section &section)
@@ -47,6 +48,13 @@ namespace rswe::forcing
     {
       return target->is_steady() && (target_buoyancy() == nullptr || target_buoyancy()->is_steady()) &&
              (!adds_inverse_barometer || EquilibriumLevel(context(), *target).is_steady());
+    }
+    Smoothness smoothness(const double time) const override
+    {
+      if (target_buoyancy() != nullptr && !target_buoyancy()->is_steady())
+        return Smoothness::unknown();
+      return smoothness_of(*target, time) +
+             (adds_inverse_barometer ? EquilibriumLevel(context(), *target).smoothness(time) : Smoothness());
     }
     const Field<double> *target_buoyancy() const override
     {

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <iomanip>
+#include <utility>
 
 namespace rswe::forcing
 {
@@ -43,7 +44,10 @@ namespace rswe::forcing
       track.emplace(section, context(), reference_pressure);
       if (track->values().is_geographic && !context().surface.is_sphere())
         geolocation.emplace(context(), section.origin("Track"));
+      if (const Surface &surface = track->world().surface; surface.is_sphere())
+        inverse_sphere_radius = 1 / norm(surface.position({}));
       choose_shape(section);
+      list_kinks();
     }
 
     void require_times(const double start, const double end) const override
@@ -52,6 +56,25 @@ namespace rswe::forcing
     }
 
     Parts parts() const override { return {true, true}; }
+
+    Smoothness smoothness(const double time) const override
+    {
+      Smoothness of_eye = Smoothness::of_series(time, kinks);
+      const auto on_track = [&](const double when)
+      { return eye_at(std::clamp(when, track->first_time(), track->last_time())); };
+      const Eye from = on_track(of_eye.begin), to = on_track(of_eye.end);
+      // The wind jumps where the storm is born, and where it crosses the equator.
+      if ((from.deficit > 0) != (to.deficit > 0) || sense_of(from) != sense_of(to))
+        return Smoothness::unknown();
+
+      const double change = phase_between(from, to);
+      of_eye.shape = change > 0 ? Smoothness::Shape::curved : Smoothness::Shape::constant;
+      of_eye.rate = change / (of_eye.end - of_eye.begin);
+      return of_eye * smoothness_of_ramp(time) *
+             (time < track->first_time()
+                ? Smoothness::of_ramp(time, track->first_time() - growth_time(), growth_time())
+                : Smoothness::of_ramp(time, track->last_time(), fade_time));
+    }
 
     Source value(const Place &place, const double time) const override
     {
@@ -69,8 +92,7 @@ namespace rswe::forcing
     struct Site
     {
       Vec3 position;
-      Frame frame;
-      /// The direction of the frame's first axis on the mesh.
+      /// The direction to the east, which has no z.
       Vec2 east;
     };
 
@@ -101,9 +123,10 @@ namespace rswe::forcing
         {
           const Vec2 &on_mesh = place.coordinates;
           const Vec2 at = storm.geolocation ? storm.geolocation->to_geographic(on_mesh) : on_mesh;
-          sites.push_back(
-            {surface.position(at), surface.frame(at),
-             storm.geolocation ? storm.geolocation->turn_to_mesh({1, 0}, on_mesh) : Vec2{1, 0}});
+          const Vec3 east = surface.frame(at).east;
+          sites.push_back({surface.position(at), {east.x, east.y}});
+          if (storm.geolocation)
+            east_on_mesh.push_back(storm.geolocation->turn_to_mesh({1, 0}, on_mesh));
         }
       }
 
@@ -115,11 +138,18 @@ namespace rswe::forcing
           return std::fill(values, values + count, Source());
         for (std::size_t done = 0; done < count; done += batch)
           storm.sources_at(eye, &sites[first + done], std::min(batch, count - done), values + done);
+        for (std::size_t n = 0; n < count && !east_on_mesh.empty(); ++n)
+        {
+          const Vec2 east = east_on_mesh[first + n], stress = values[n].stress;
+          values[n].stress = stress.x * east + stress.y * Vec2{-east.y, east.x};
+        }
       }
 
     private:
       const Storm &storm;
       std::vector<Site> sites;
+      /// The unit vector to the east at each site. It is empty if the mesh has the storm's own axes.
+      std::vector<Vec2> east_on_mesh;
     };
 
     void choose_shape(const Section &section)
@@ -160,10 +190,43 @@ namespace rswe::forcing
       return std::clamp(M_E * air_density * speed * (speed + turning) / deficit, least, greatest);
     }
 
+    void list_kinks()
+    {
+      const formats::Track &given = track->values();
+      for (const formats::Series *series :
+           {&given.x, &given.y, &given.pressure, &given.radius, &std::as_const(shape)})
+        kinks.insert(kinks.end(), series->times.begin(), series->times.end());
+      for (const formats::Series *coordinate : {&given.x, &given.y})
+        for (const double time : coordinate->times)
+          kinks.insert(kinks.end(), {time - half_hour, time + half_hour});
+      std::sort(kinks.begin(), kinks.end());
+      kinks.erase(std::unique(kinks.begin(), kinks.end()), kinks.end());
+    }
+
+    /**
+     * How much the weather at a fixed place can change between two states of the storm, as the phase of a
+     * wave. Holland's profile is a function of (R/r)^B, so it passes by in a time of about R / (B speed).
+     */
+    static double phase_between(const Eye &from, const Eye &to)
+    {
+      const auto relative = [](const double change, const double size)
+      { return change == 0 ? 0 : std::abs(change) / size; };
+      const double shift = (norm(to.position - from.position) + std::abs(to.radius - from.radius)) /
+                           std::min(from.radius, to.radius);
+      return 2 * (std::max(from.shape, to.shape) * shift + std::abs(to.shape - from.shape)) +
+             relative(to.deficit - from.deficit, std::max(from.deficit, to.deficit)) +
+             relative(norm(to.velocity - from.velocity), std::max(norm(from.velocity), norm(to.velocity)));
+    }
+
+    /// 1 if the wind turns anticlockwise, and otherwise -1.
+    static double sense_of(const Eye &eye)
+    {
+      return eye.coriolis < 0 || (eye.coriolis == 0 && eye.position.z < 0) ? -1 : 1;
+    }
+
     /// Of the centre, at a time within the track.
     Vec2 velocity_at(const double time) const
     {
-      constexpr double half_hour = 1800;
       const std::vector<double> &times = track->values().x.times;
       const double before = std::max(time - half_hour, times.front()),
                    after = std::min(time + half_hour, times.back());
@@ -173,13 +236,15 @@ namespace rswe::forcing
                : Vec2();
     }
 
+    double growth_time() const { return std::clamp(track->first_time() - ramp_start, 0., fade_time); }
+
     /// From 0 to 1. Outside its track the storm stands at the nearer end, and fades so as not to jolt the
     /// sea.
     double presence(const double time) const
     {
       if (const double first = track->first_time(); time < first)
       {
-        const double growth = std::clamp(first - ramp_start, 0., fade_time);
+        const double growth = growth_time();
         return growth > 0 ? ramp(time - (first - growth), growth) : 1;
       }
       return 1 - ramp(time - track->last_time(), fade_time);
@@ -233,21 +298,27 @@ namespace rswe::forcing
     Vec2 wind_at(const Eye &eye, const Site &site, const Profile &profile,
                  const double motion_per_speed) const
     {
-      const Vec2 inwards = site.frame.components(eye.position - site.position);
-      const Vec2 around = (eye.coriolis < 0 || (eye.coriolis == 0 && eye.position.z < 0) ? -1 : 1) *
-                          Vec2{inwards.y, -inwards.x};
-      const Vec2 wind =
-        profile.speed * (surface_factor / profile.r * (inflow.x * around + inflow.y * inwards) +
-                         motion_per_speed * eye.velocity);
-      return wind.x * site.east + wind.y * Vec2{-site.east.y, site.east.x};
+      const Vec3 east = {site.east.x, site.east.y, 0},
+                 up = inverse_sphere_radius > 0 ? inverse_sphere_radius * site.position : Vec3{0, 0, 1};
+      const Vec3 north = {-up.z * east.y, up.z * east.x, up.x * east.y - up.y * east.x};
+      const Vec2 inwards = Frame{east, north}.components(eye.position - site.position);
+      const Vec2 around = sense_of(eye) * Vec2{inwards.y, -inwards.x};
+      return profile.speed * (surface_factor / profile.r * (inflow.x * around + inflow.y * inwards) +
+                              motion_per_speed * eye.velocity);
     }
 
+    /// The velocity of the centre is its mean over this time before and after.
+    static constexpr double half_hour = 1800;
     static constexpr std::size_t batch = 256;
     std::optional<formats::StormTrack> track;
     /// Set if the track is in degrees and the mesh is planar.
     std::optional<formats::Geolocation> geolocation;
     /// Holland's B.
     formats::Series shape;
+    /// The times between which the eye moves and changes evenly.
+    std::vector<double> kinks;
+    /// Zero if the storm moves on a plane.
+    double inverse_sphere_radius = 0;
     double fade_time = 0;
     double surface_factor = 0;
     /// The cosine and sine of the inflow angle.

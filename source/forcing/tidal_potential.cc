@@ -1,4 +1,5 @@
 #include <rswe/base/ramp.h>
+#include <rswe/base/smooth_in_time.h>
 #include <rswe/base/text.h>
 #include <rswe/flow/continuation.h>
 #include <rswe/forcing/interface.h>
@@ -19,7 +20,7 @@ namespace rswe::forcing
    * A constituent's species m is the number of its cycles in a day. The factor alpha = 1 + k - h allows for
    * the tide of the solid earth.
    */
-  class TidalPotential : public Interface
+  class TidalPotential : public Interface, public SmoothInTime
   {
   public:
     static void declare_parameters(Section &section)
@@ -59,6 +60,14 @@ namespace rswe::forcing
 
     Parts parts() const override { return {false, true}; }
     bool is_tidal() const override { return true; }
+
+    Smoothness smoothness(const double time) const override
+    {
+      double highest = 0;
+      for (const Term &term : terms)
+        highest = std::max(highest, term.constituent.frequency());
+      return Smoothness::of_waves(highest) * Smoothness::of_ramp(time, ramp_start, ramp_time);
+    }
 
     Source value(const Place &place, const double time) const override
     {

@@ -1,4 +1,5 @@
 #include <rswe/forcing/given_weather.h>
+#include <rswe/forcing/time_scale.h>
 #include <rswe/formats/fields/field_files.h>
 
 namespace rswe::forcing
@@ -15,6 +16,7 @@ namespace rswe::forcing
         "Variables", "",
         "Its two variables, unless they have usual names such as `u10, v10`, or the standard ones.");
       formats::FieldFiles::declare_vector_axes(section);
+      declare_time_scale(section);
       declare_air(section, {true});
     }
 
@@ -32,6 +34,7 @@ namespace rswe::forcing
         const auto [x, y] = section.vector_expression(is_stress ? "Stress" : "Velocity");
         formulas = {x, y};
       }
+      parse_time_scale(section);
     }
 
     Parts parts() const override { return {true}; }
@@ -41,6 +44,8 @@ namespace rswe::forcing
     {
       return is_stress ? from_stress(given, strength) : from_wind(given, strength);
     }
+
+    bool is_linear() const override { return is_stress; }
 
     bool is_stress = false;
   };

@@ -2,6 +2,7 @@
 #include <rswe/input/separated_expression.h>
 
 #include <cmath>
+#include <utility>
 
 namespace rswe
 {
@@ -38,16 +39,24 @@ namespace rswe
     void evaluate(const double time, const std::size_t first, const std::size_t count,
                   double *values) const override
     {
+      // A patch asks for its places in many parts, and the parser costs more than a part does.
+      if (std::exchange(time_of_factors, time) != time)
+        find_factors(time);
       std::fill_n(values, count, 0);
       for (std::size_t p = 0; p < of_places.size(); ++p)
       {
-        const double factor = formula.products[p].of_time.unchecked({}, time);
+        const double factor = factors[p];
         if (of_places[p].empty())
-          std::for_each_n(values, count,
-                          [term = factor * formula.products[p].of_place()](double &value) { value += term; });
-        else
+        {
+#pragma omp simd
           for (std::size_t n = 0; n < count; ++n)
-            values[n] += factor * of_places[p][first + n];
+            values[n] += factor;
+          continue;
+        }
+        const double *const kept = of_places[p].data() + first;
+#pragma omp simd
+        for (std::size_t n = 0; n < count; ++n)
+          values[n] += factor * kept[n];
       }
       if (formula.is_steady())
         return;
@@ -63,11 +72,22 @@ namespace rswe
     }
 
   private:
+    void find_factors(const double time) const
+    {
+      factors.resize(of_places.size());
+      for (std::size_t p = 0; p < factors.size(); ++p)
+        factors[p] = formula.products[p].of_time.unchecked({}, time) *
+                     (of_places[p].empty() ? formula.products[p].of_place() : 1);
+    }
+
     const SeparatedExpression &formula;
     /// For each product. Empty if that is the same everywhere.
     std::vector<std::vector<double>> of_places;
     /// Empty for a steady formula.
     std::vector<Vec2> coordinates;
+    /// For each product, the part of it that is the same everywhere.
+    mutable std::vector<double> factors;
+    mutable double time_of_factors = NAN;
   };
 
   SeparatedExpression::SeparatedExpression(const Expression &whole) : whole(whole)

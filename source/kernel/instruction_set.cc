@@ -1,4 +1,5 @@
 #include <rswe/base/node_array.h>
+#include <rswe/kernel/blend.h>
 #include <rswe/kernel/fronts.h>
 #include <rswe/kernel/instruction_set.h>
 #include <rswe/kernel/products.h>
@@ -11,8 +12,9 @@
     extern const Functions<Real> functions, thermal_functions;                                               \
     extern const FrontFunctions front_functions;                                                             \
     extern const TracerFunctions tracer_functions;                                                           \
+    extern const Blend blend;                                                                                \
     extern const AddProducts add_products;                                                                   \
-    constexpr Passes passes = {&functions, &thermal_functions, &front_functions, &tracer_functions};         \
+    constexpr Passes passes = {&functions, &thermal_functions, &front_functions, &tracer_functions, &blend}; \
   }
 
 namespace rswe::kernel
@@ -24,6 +26,7 @@ namespace rswe::kernel
     const Functions<Real> *thermal_sweeps;
     const FrontFunctions *fronts;
     const TracerFunctions *tracers;
+    const Blend *blend;
   };
 
 #ifdef RSWE_HAS_AVX512_KERNEL
@@ -115,6 +118,11 @@ namespace rswe::kernel
   const TracerFunctions &tracer_functions(const std::size_t instruction_set, const Precision precision)
   {
     return *passes_for(instruction_set, precision).tracers;
+  }
+
+  Blend blend_function(const std::size_t instruction_set, const Precision precision)
+  {
+    return *passes_for(instruction_set, precision).blend;
   }
 
   AddProducts product_function(const std::size_t instruction_set)

@@ -7,16 +7,6 @@ namespace rswe::stepping
 {
   namespace
   {
-    /// Zeros if there is no sampler.
-    template <typename Value>
-    void sample(const Sampler<Value> *sampler, const double time, const std::size_t count,
-                std::vector<Value> &values)
-    {
-      values.assign(count, {});
-      if (sampler != nullptr)
-        sampler->evaluate(time, 0, count, values.data());
-    }
-
     /**
      * The outward velocity of a wave of the @p height that comes in on still water of the @p depth. Its
      * outgoing Riemann invariant is that of the still water:
@@ -47,7 +37,13 @@ namespace rswe::stepping
   }
 
   BoundaryData::BoundaryData(const Problem &problem, const grid::Edge &edge)
-    : context(problem.context), boundary(*edge.boundary), nodes(edge.nodes)
+    : context(problem.context),
+      boundary(*edge.boundary),
+      nodes(edge.nodes),
+      flow(nodes.size()),
+      mean_level(nodes.size()),
+      equilibrium_level(nodes.size()),
+      buoyancy(nodes.size())
   {
     std::vector<Place> places;
     places.reserve(nodes.size());
@@ -57,24 +53,25 @@ namespace rswe::stepping
     if (!boundary.condition->is_closed() && !places.empty())
     {
       const flow::Interface &data = *boundary.data;
-      flow = data.sampler(places);
+      flow.follow(data, places);
       is_steady = data.is_steady();
       if (problem.is_thermal() && data.buoyancy() != nullptr)
       {
-        buoyancy = data.buoyancy()->sampler(places);
+        buoyancy.follow(*data.buoyancy(), places);
         is_steady = is_steady && data.buoyancy()->is_steady();
       }
 
       is_incoming_wave = boundary.takes_incoming_wave();
       if (is_incoming_wave && data.mean_level() != nullptr)
       {
-        mean_level = data.mean_level()->sampler(places);
+        mean_level.follow(*data.mean_level(), places);
         is_steady = is_steady && data.mean_level()->is_steady();
       }
       if (const forcing::EquilibriumLevel level(context, data);
           boundary.adds_inverse_barometer && !level.is_zero())
       {
-        equilibrium_level = level.sampler(places);
+        equilibrium = std::make_unique<forcing::EquilibriumLevel>(level);
+        equilibrium_level.follow(*equilibrium, places);
         is_steady = is_steady && level.is_steady();
       }
     }
@@ -90,14 +87,18 @@ namespace rswe::stepping
     return traces;
   }
 
+  void BoundaryData::set_step(const double length)
+  {
+    step = length;
+    time_of_traces = NAN;
+  }
+
   void BoundaryData::evaluate(const double time) const
   {
-    thread_local std::vector<State> states;
-    thread_local std::vector<double> means, equilibria, buoyancies;
-    sample(flow.get(), time, nodes.size(), states);
-    sample(mean_level.get(), time, nodes.size(), means);
-    sample(equilibrium_level.get(), time, nodes.size(), equilibria);
-    sample(buoyancy.get(), time, nodes.size(), buoyancies);
+    const std::vector<State> &states = flow.at(time, step);
+    const std::vector<double> &means = mean_level.at(time, step),
+                              &equilibria = equilibrium_level.at(time, step),
+                              &buoyancies = buoyancy.at(time, step);
 
     const Status status = time == context.start_time ? Status::bad_input : Status::run_failed;
     const bool is_linear = context.model == Model::linear;
@@ -111,14 +112,13 @@ namespace rswe::stepping
                            g, " at ", context.surface.describe(nodes[n].place.coordinates),
                            ".\n  It takes the place of the gravity, in m/s^2, and must be positive."));
       // Lighter water gives way further to the same potential.
-      if (buoyancy)
-        equilibria[n] *= context.gravity / g;
+      const double raised = buoyancy ? equilibria[n] * (context.gravity / g) : equilibria[n];
 
       const auto &[elevation, velocity] = states[n];
-      const double rest_depth = nodes[n].place.depth, still_level = means[n] + equilibria[n],
+      const double rest_depth = nodes[n].place.depth, still_level = means[n] + raised,
                    height = elevation - means[n];
       boundary::Trace<double> &trace = traces[n];
-      trace = {elevation + equilibria[n], dot(velocity, nodes[n].normal), cross(velocity, nodes[n].normal),
+      trace = {elevation + raised, dot(velocity, nodes[n].normal), cross(velocity, nodes[n].normal),
                rest_depth, g};
       if (boundary.is_rim && std::isnan(elevation))
         continue;

@@ -30,6 +30,11 @@ namespace rswe::stepping
       return terms;
     }
 
+    void set_step(std::vector<std::optional<PatchTerms>> &terms, const double length)
+    {
+      for (std::optional<PatchTerms> &patch : terms)
+        patch->set_step(length);
+    }
   }
 
   Level::Level(const Problem &problem, std::vector<state::Variable> variables)
@@ -216,6 +221,7 @@ namespace rswe::stepping
   {
     state::Budget change, increment;
     Operator<Real>::Result result;
+    set_step(terms, dt);
     for (const TimeMethod::Stage &stage : method.stages)
     {
       const bool is_first = &stage == &method.stages.front(), is_last = &stage == &method.stages.back();
@@ -233,6 +239,7 @@ namespace rswe::stepping
       for (const auto &[name, term] : state::Budget::terms())
         stage.advance(change.*term, increment.*term, dt, result.rates.*term);
     }
+    set_step(terms, 0);
     result.rates = change;
     return result;
   }
@@ -351,6 +358,7 @@ namespace rswe::stepping
     std::vector<std::vector<std::size_t>> of_patches(terms.size());
     for (std::size_t f = 0; f < faces.size(); ++f)
       of_patches[faces[f].patch].push_back(f);
+    set_step(terms, longest_step());
     if (own_fronts)
       own_fronts->look_at_fluxes(method.euler_step.value() * longest_step());
 
@@ -365,6 +373,7 @@ namespace rswe::stepping
           found[f] = smooth.outflow(faces[f].i, faces[f].j, faces[f].side) +
                      (own_fronts ? own_fronts->outflow(faces[f]) : 0);
       });
+    set_step(terms, 0);
     sweeps.rethrow_failure();
     return found;
   }

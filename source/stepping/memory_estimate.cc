@@ -96,8 +96,9 @@ namespace rswe::stepping
       return static_cast<double>(count * sizeof(double));
     }
 
-    /// What a forcing that changes in time keeps for each of its nodes: the tangents, and its sampler.
-    constexpr double unsteady_term = 110;
+    /// What a forcing that changes in time keeps for each of its nodes: the tangents, its sampler, and any
+    /// values at knots.
+    constexpr double unsteady_term = 120;
 
     /// Without a @p sample, the most that any coast could make it.
     double bytes_per_node(const Problem &problem, const Sample *sample)

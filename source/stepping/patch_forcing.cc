@@ -1,26 +1,11 @@
-#include <rswe/base/text.h>
-#include <rswe/equations/thermal.h>
 #include <rswe/forcing/drag.h>
-#include <rswe/forcing/relaxation.h>
-#include <rswe/forcing/river.h>
-#include <rswe/kernel/fronts.h>
+#include <rswe/forcing/inflow.h>
 #include <rswe/stepping/patch_forcing.h>
 
 #include <algorithm>
 
 namespace rswe::stepping
 {
-  namespace
-  {
-    void restore(NodeArray<Real> &array, const NodeArray<Real> &saved)
-    {
-      if (saved)
-        array.assign(saved);
-      else
-        array.clear();
-    }
-  }
-
   PatchForcing::PatchForcing(const grid::Patch &patch) : patch(patch)
   {
     const Problem &problem = patch.problem;
@@ -28,189 +13,102 @@ namespace rswe::stepping
       return;
     const std::vector<mesh::NodeGeometry> nodes = patch.sample_geometry(patch.outer);
 
-    for (const bool steady : {true, false})
+    const auto add_terms = [&](const bool are_steady)
     {
-      if (problem.flow_source != nullptr && problem.flow_source->is_steady() == steady)
-        add_term(*problem.flow_source, nullptr, nodes);
+      if (problem.flow_source != nullptr && problem.flow_source->is_steady() == are_steady)
+        add_term(*problem.flow_source, nodes);
       for (const auto &forcing : problem.forcings)
-        if (forcing->is_steady() == steady)
-          add_term(*forcing, forcing.get(), nodes);
-      if (steady)
-      {
-        steady_source.assign(source);
-        steady_potential.assign(potential);
-        steady_pull.assign(pull);
-      }
-    }
-    if (unsteady_terms.empty())
-      for (NodeArray<Real> *saved : {&steady_source, &steady_potential, &steady_pull})
-        *saved = {};
+        if (forcing->is_steady() == are_steady)
+          add_term(*forcing, nodes);
+    };
+    add_terms(true);
+    for (const Member array : members)
+      (steady.*array).assign(this->*array);
+    add_terms(false);
+    if (is_steady())
+      steady = {};
     set_up_damping(nodes);
   }
 
-  void PatchForcing::add_term(const Field<Source> &field, const forcing::Interface *forcing,
-                              const std::vector<mesh::NodeGeometry> &nodes)
+  void PatchForcing::add_term(const Field<Source> &field, const std::vector<mesh::NodeGeometry> &nodes)
   {
-    if (const auto *river = dynamic_cast<const forcing::River *>(forcing))
-      return add_river(*river);
-    Term term = {forcing != nullptr ? forcing->parts() : forcing::Interface::Parts{true}, nullptr, {}};
-    if (!term.parts.source && !term.parts.potential)
+    ForcingTerm term(patch, field, nodes);
+    if (term.nodes().empty())
       return;
-
-    term.matters_on_dry_ground = forcing == nullptr || forcing->adds_water() || term.parts.damping;
-
-    // The potential is differentiated, and the faces of fronts read sources, so the halo needs those too.
-    std::vector<Place> places;
-    (term.parts.potential || patch.problem.has_flooding() ? patch.outer : patch.inner)
-      .for_each(
-        [&](const int i, const int j)
-        {
-          const mesh::NodeGeometry &node = nodes[patch.outer.index(i, j)];
-          const Place place = {node.coordinates, patch.rest_depth(i, j)};
-          if (patch.is_land(i, j) || (forcing != nullptr && !forcing->acts_at(place)))
-            return;
-          places.push_back(place);
-          term.targets.push_back({i, j, node.basis});
-        });
-    if (places.empty())
-      return;
-    term.sampler = field.sampler(places);
-    if (const auto *sponge = dynamic_cast<const forcing::Relaxation *>(forcing);
-        sponge != nullptr && patch.problem.is_thermal())
-    {
-      for (const Place &place : places)
-        term.rates.push_back(forcing->damping(place).relaxation);
-      if (sponge->target_buoyancy() != nullptr)
-        term.buoyancy = sponge->target_buoyancy()->sampler(places);
-    }
-    adopt(std::move(term), field);
-  }
-
-  void PatchForcing::add_river(const forcing::River &river)
-  {
-    Term term = {river.parts(), nullptr, {}};
-    std::vector<double> densities;
-    for (const auto &[block, i, j, density] : river.mouth)
-      if (block == patch.tile.block && patch.tile.box.contains(i, j))
-      {
-        term.targets.push_back({i - patch.tile.box.first[0], j - patch.tile.box.first[1], {}});
-        densities.push_back(density);
-      }
-    if (densities.empty())
-      return;
-    term.sampler = river.sampler_of(std::move(densities));
-    adopt(std::move(term), river);
-  }
-
-  void PatchForcing::adopt(Term term, const Field<Source> &field)
-  {
-    if (term.parts.source && !source)
+    if (term.adds_to(&ForcingArrays::source) && !source)
       source = NodeArray<Real>(source::count, patch.outer, patch.precision());
-    if (term.parts.potential && !potential)
+    if (term.adds_to(&ForcingArrays::potential) && !potential)
       potential = NodeArray<Real>(1, patch.outer, patch.precision());
-    if (!term.rates.empty() && !pull)
+    if (term.adds_to(&ForcingArrays::pull) && !pull)
       pull = NodeArray<Real>(pull::count, patch.inner, patch.precision());
     list_pouring(term, field);
-    accumulate(term, patch.problem.first_time, 0, term.targets.size());
+    term.add(patch.problem.first_time, {}, *this);
     if (field.is_steady())
       return;
     if (patch.problem.has_flooding() && dynamic_cast<const forcing::Inflow *>(&field) != nullptr)
-      for (const Target &target : term.targets)
-        if (patch.inner.contains(target.i, target.j))
-          under_inflows.push_back({target.i, target.j});
+      for (const auto &[i, j] : term.nodes())
+        if (patch.inner.contains(i, j))
+          under_inflows.push_back({i, j});
     unsteady_terms.push_back(std::move(term));
   }
 
-  void PatchForcing::list_pouring(Term &term, const Field<Source> &field)
+  void PatchForcing::list_pouring(ForcingTerm &term, const Field<Source> &field)
   {
     const Problem &problem = patch.problem;
     for (const Tracer &tracer : problem.tracers)
       for (const auto &[forcing, values] : tracer.of_forcings)
-        if (problem.forcings[forcing].get() == &field && term.parts.source)
+        if (problem.forcings[forcing].get() == &field && term.has_mass())
         {
-          term.pouring = pourings.size();
-          pourings.push_back({forcing, {}, std::vector<double>(term.targets.size())});
-          for (const Target &target : term.targets)
-            pourings.back().nodes.push_back({target.i, target.j});
-          return;
+          pourings.push_back({forcing, term.nodes(), std::vector<double>(term.nodes().size())});
+          return term.report_mass_to(pourings.back().rises.data());
         }
   }
 
-  void PatchForcing::accumulate(const Term &term, const double time, const std::size_t begin,
-                                const std::size_t end)
+  void PatchForcing::restore(const Member array)
   {
-    std::array<Source, 256> values;
-    for (std::size_t first = begin; first < end; first += values.size())
-    {
-      const std::size_t count = std::min(values.size(), end - first);
-      term.sampler->evaluate(time, first, count, values.data());
-      if (!term.rates.empty())
-        accumulate_pull(term, time, first, count, values.data());
-      for (std::size_t n = 0; n < count; ++n)
-      {
-        const auto &[i, j, basis] = term.targets[first + n];
-        if (term.parts.potential)
-          potential.add(0, i, j, values[n].potential);
-        if (!term.parts.source)
-          continue;
-        const Vec2 acceleration = basis.covariant(values[n].acceleration),
-                   stress = basis.covariant(values[n].stress);
-        source.add(source::mass, i, j, values[n].mass);
-        if (term.pouring)
-          pourings[*term.pouring].rises[first + n] = values[n].mass;
-        source.add(source::acceleration_q, i, j, acceleration.x);
-        source.add(source::acceleration_r, i, j, acceleration.y);
-        source.add(source::stress_q, i, j, stress.x);
-        source.add(source::stress_r, i, j, stress.y);
-      }
-    }
-  }
-
-  void PatchForcing::accumulate_pull(const Term &term, const double time, const std::size_t first,
-                                     const std::size_t count, const Source *values)
-  {
-    const Context &context = patch.problem.context;
-    std::vector<double> buoyancies(count, context.gravity);
-    if (term.buoyancy)
-      term.buoyancy->evaluate(time, first, count, buoyancies.data());
-    for (std::size_t n = 0; n < count; ++n)
-    {
-      const int i = term.targets[first + n].i, j = term.targets[first + n].j;
-      if (!(buoyancies[n] > 0) || !std::isfinite(buoyancies[n]))
-        throw Error(time == context.start_time ? Status::bad_input : Status::run_failed,
-                    concat("at t = ", time, " the target of a sponge has the buoyancy ", buoyancies[n],
-                           " at ", context.surface.describe(patch.coordinates(i, j)),
-                           ".\n  It takes the place of the gravity, in m/s^2, and must be positive."));
-      // A sponge's source of mass is its rate times the elevation of its target.
-      const double of_depth = term.rates[first + n] * patch.rest_depth(i, j) + values[n].mass;
-      pull.add(pull::depth, i, j, of_depth);
-      pull.add(pull::content, i, j,
-               of_depth * equations::Thermal::contrast_of_buoyancy(buoyancies[n], context.gravity));
-    }
+    if (steady.*array)
+      (this->*array).assign(steady.*array);
+    else
+      (this->*array).clear();
   }
 
   void PatchForcing::update(const double time, const NodeView<const std::uint8_t> &roles)
   {
+    for (ForcingTerm &term : unsteady_terms)
+      term.prepare(time, step);
+
+    // A term that is blended, and has an array to itself, writes over its earlier values. That saves a pass.
+    std::array<const ForcingArrays *, members.size()> bases = {};
+    for (std::size_t a = 0; a < members.size(); ++a)
+    {
+      const auto adds = [&](const ForcingTerm &term) { return term.adds_to(members[a]); };
+      const auto first = std::find_if(unsteady_terms.begin(), unsteady_terms.end(), adds);
+      if (first == unsteady_terms.end())
+        continue;
+      const bool writes_over = first->is_blended() && std::none_of(first + 1, unsteady_terms.end(), adds);
+      bases[a] = writes_over ? &steady : this;
+      if (!writes_over)
+        restore(members[a]);
+    }
+
+    for (const ForcingTerm &term : unsteady_terms)
+      if (!term.is_blended())
+        term.add(time, roles, *this);
+      else
+        for (std::size_t a = 0; a < members.size(); ++a)
+          if (term.adds_to(members[a]))
+            term.blend(members[a], *bases[a], *this);
+  }
+
+  void PatchForcing::update_water(const double time, const NodeView<const std::uint8_t> &roles)
+  {
     if (is_steady())
       return;
-    restore(source, steady_source);
-    restore(potential, steady_potential);
-    restore(pull, steady_pull);
-    const auto is_near_water = [&](const Target &target)
-    { return (roles(0, target.i, target.j) & kernel::role::near_water) != 0; };
-    for (const Term &term : unsteady_terms)
-    {
-      const auto first = term.targets.begin(), last = term.targets.end();
-      if (!roles || term.matters_on_dry_ground)
-        accumulate(term, time, 0, term.targets.size());
-      else
-        for (auto begin = first, end = first; end != last;)
-        {
-          begin = std::find_if(end, last, is_near_water);
-          end = std::find_if_not(begin, last, is_near_water);
-          accumulate(term, time, begin - first, end - first);
-        }
-    }
+    for (const Member array : members)
+      restore(array);
+    for (const ForcingTerm &term : unsteady_terms)
+      if (term.has_mass())
+        term.add(time, roles, *this);
   }
 
   void PatchForcing::set_up_damping(const std::vector<mesh::NodeGeometry> &nodes)

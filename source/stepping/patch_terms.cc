@@ -44,6 +44,13 @@ namespace rswe::stepping
       boundaries.emplace_back(patch.problem, edge);
   }
 
+  void PatchTerms::set_step(const double length)
+  {
+    forcing.set_step(length);
+    for (BoundaryTerm &boundary : boundaries)
+      boundary.set_step(length);
+  }
+
   double PatchTerms::stiffness(const state::PatchState &water) const
   {
     const grid::Patch &patch = water.patch;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <rswe/base/smooth_in_time.h>
 #include <rswe/forcing/interface.h>
 
 #include <algorithm>
@@ -7,7 +8,7 @@
 namespace rswe::forcing
 {
   /// What wind and air pressure share: how they turn into a source, and its ramp.
-  class Atmosphere : public Interface
+  class Atmosphere : public Interface, public SmoothInTime
   {
   public:
     bool adds_water() const override { return false; }
@@ -40,6 +41,10 @@ namespace rswe::forcing
 
     /// The ramp, from 0 to 1.
     double strength(double time) const;
+    Smoothness smoothness_of_ramp(const double time) const
+    {
+      return Smoothness::of_ramp(time, ramp_start, ramp_time);
+    }
 
     double ramp_start = 0;
     double ramp_time = 0;

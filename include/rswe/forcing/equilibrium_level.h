@@ -1,5 +1,6 @@
 #pragma once
 
+#include <rswe/base/smooth_in_time.h>
 #include <rswe/flow/interface.h>
 #include <rswe/forcing/interface.h>
 
@@ -10,7 +11,7 @@ namespace rswe::forcing
    * barometer, and the equilibrium tide. Boundaries and sponges add it to their data, so that they agree with
    * the water inside and with each other.
    */
-  class EquilibriumLevel : public Field<double>
+  class EquilibriumLevel : public Field<double>, public SmoothInTime
   {
   public:
     /// It leaves out the potentials to which @p data has already answered.
@@ -20,6 +21,7 @@ namespace rswe::forcing
 
     double value(const Place &place, double time) const override;
     bool is_steady() const override;
+    Smoothness smoothness(double time) const override;
     std::unique_ptr<Sampler<double>> sampler(const std::vector<Place> &places) const override;
 
   private:

@@ -2,6 +2,7 @@
 
 #include <rswe/boundary/trace.h>
 #include <rswe/grid/edge.h>
+#include <rswe/stepping/interpolated_samples.h>
 
 namespace rswe::stepping
 {
@@ -16,6 +17,9 @@ namespace rswe::stepping
     /// model, the gravity of a trace is the buoyancy of that water.
     const std::vector<boundary::Trace<double>> &at(double time) const;
 
+    /// As PatchTerms::set_step().
+    void set_step(double length);
+
   private:
     void evaluate(double time) const;
 
@@ -25,12 +29,15 @@ namespace rswe::stepping
 
     bool is_steady = true;
     bool is_incoming_wave = false;
-    /// @name Null where they are not needed
+    double step = 0;
+    /// Null if nothing is added to the level of the data.
+    std::unique_ptr<const Field<double>> equilibrium;
+    /// @name They follow no field where they are not needed
     /// @{
-    std::unique_ptr<Sampler<State>> flow;
-    std::unique_ptr<Sampler<double>> mean_level;
-    std::unique_ptr<Sampler<double>> equilibrium_level;
-    std::unique_ptr<Sampler<double>> buoyancy;
+    mutable InterpolatedSamples<State> flow;
+    mutable InterpolatedSamples<double> mean_level;
+    mutable InterpolatedSamples<double> equilibrium_level;
+    mutable InterpolatedSamples<double> buoyancy;
     /// @}
 
     mutable std::vector<boundary::Trace<double>> traces;

@@ -30,6 +30,9 @@ namespace rswe::stepping
     /// The water outside the node with the index @p along on the edge.
     const boundary::Trace<double> &data_at(int along, double time) const;
 
+    /// As PatchTerms::set_step().
+    void set_step(const double length) { data.set_step(length); }
+
     const grid::Edge &edge;
 
   private:

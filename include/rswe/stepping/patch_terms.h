@@ -18,6 +18,12 @@ namespace rswe::stepping
      */
     double stiffness(const state::PatchState &water) const;
 
+    /**
+     * During the stages of a step of this @p length, forcing and data that are smooth are interpolated in
+     * time. Between steps the length is zero, and all is evaluated.
+     */
+    void set_step(double length);
+
     PatchForcing forcing;
     std::vector<BoundaryTerm> boundaries;
   };

@@ -1,4 +1,5 @@
 #include <rswe/base/ramp.h>
+#include <rswe/base/smooth_in_time.h>
 #include <rswe/flow/buoyant.h>
 #include <rswe/flow/continuation.h>
 #include <rswe/flow/tide/tide_model.h>
@@ -7,7 +8,7 @@
 
 namespace rswe::flow
 {
-  class Tide : public Buoyant
+  class Tide : public Buoyant, public SmoothInTime
   {
   public:
     static void declare_parameters(Section &section)
@@ -40,6 +41,14 @@ namespace rswe::flow
     std::unique_ptr<Sampler<State>> sampler(const std::vector<Place> &places) const override
     {
       return std::make_unique<Synthesis>(*this, places);
+    }
+
+    Smoothness smoothness(const double time) const override
+    {
+      double highest = 0;
+      for (const Constituent &constituent : model->constituents())
+        highest = std::max(highest, constituent.frequency());
+      return (highest > 0 ? Smoothness::of_waves(highest) : Smoothness()) * smoothness_of_ramp(time);
     }
 
     bool has_velocity() const override { return model->has_velocity(); }
@@ -85,7 +94,7 @@ namespace rswe::flow
     };
 
     /// The constituent Z0.
-    class MeanLevel : public Field<double>
+    class MeanLevel : public Field<double>, public SmoothInTime
     {
     public:
       explicit MeanLevel(const Tide &tide) : tide(tide) {}
@@ -101,6 +110,8 @@ namespace rswe::flow
           places, [this](const Place &place) { return ends_of_ramp(place); },
           [this](const double time) { return at(time); });
       }
+
+      Smoothness smoothness(const double time) const override { return tide.smoothness_of_ramp(time); }
 
     private:
       Vec2 ends_of_ramp(const Place &place) const
@@ -128,6 +139,10 @@ namespace rswe::flow
     }
 
     double strength(const double time) const { return ramp(time - ramp_start, ramp_time); }
+    Smoothness smoothness_of_ramp(const double time) const
+    {
+      return Smoothness::of_ramp(time, ramp_start, ramp_time);
+    }
 
     std::optional<TideModel> model;
     /// Where Z0 is among the constituents, if there is one.

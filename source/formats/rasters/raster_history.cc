@@ -18,6 +18,17 @@ namespace rswe::formats
     }
   }
 
+  Smoothness RasterHistory::smoothness(const Raster &raster, const int width, const double time)
+  {
+    if (raster.times.size() < 2)
+      return {};
+    const Smoothness between = Smoothness::of_series(time, raster.times);
+    if (between.shape == Smoothness::Shape::constant)
+      return Smoothness::unknown();
+    // A record that resolves its waves has at least six slices for each.
+    return width <= 2 ? between : between + Smoothness::of_waves(1 / (between.end - between.begin));
+  }
+
   LagrangeStencil RasterHistory::stencil_in_time(const double time) const
   {
     const std::vector<double> &times = view.raster.times;

@@ -166,7 +166,7 @@ namespace rswe::stepping
       return;
     for (const auto &[i, j] : forcing.under_inflows)
       patches[p]->marks.add_role(i, j, kernel::role::near_water);
-    forcing.update(state.progress.time, roles[p]);
+    forcing.update_water(state.progress.time, roles[p]);
     state[p].patch.for_each_active(
       [&](const int i, const int j)
       {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <rswe/base/field.h>
+#include <rswe/base/smoothness.h>
 #include <rswe/formats/rasters/raster_view.h>
 
 namespace rswe::formats
@@ -26,6 +27,9 @@ namespace rswe::formats
      */
     RasterHistory(const Raster &raster, const Context &context, const std::vector<Place> &places,
                   const Widths &widths, const Origin &origin);
+
+    /// Of the values of a @p raster that are interpolated with this @p width in time.
+    static Smoothness smoothness(const Raster &raster, int width, double time);
 
     /// Prepares for operator() at @p time.
     void move_to(double time);
