@@ -15,12 +15,15 @@ namespace rswe::test
     /// A shelf of 400 km with an island.
     Settings shelf()
     {
-      return basin() +
-             Settings{
-               "Mesh/Type=longitude latitude", "Mesh/Lower corner=0, 20",
-               "Mesh/Upper corner=4, 24",      "Mesh/Nodes=37, 33",
-               "Equations/Coriolis=earth",     "Bathymetry/Depth=50 - 70*exp(-((x - 3)^2 + (y - 21)^2)*6)",
-               "Start date=2020-01-01",        "End time=30000"};
+      return basin() + Settings{"Mesh/Type=longitude latitude",
+                                "Mesh/Lower corner=0, 20",
+                                "Mesh/Upper corner=4, 24",
+                                "Mesh/Nodes=37, 33",
+                                "Equations/Coriolis=earth",
+                                "Bathymetry/Depth=50 - 70*exp(-((x - 3)^2 + (y - 21)^2)*6)",
+                                "Bathymetry/Land depth=10",
+                                "Start date=2020-01-01",
+                                "End time=30000"};
     }
 
     /// It begins after the start, turns sharply, deepens, shrinks and ends before the run does.
@@ -37,7 +40,7 @@ namespace rswe::test
     /// Frames at uneven times, between which the wind swings round.
     std::string weather(const Scratch &scratch)
     {
-      return scratch.write_netcdf("air.nc", R"(netcdf air {
+      return scratch.write_netcdf("air.nc", R"(
         dimensions: time = 4; lat = 2; lon = 2;
         variables:
           double time(time); time:units = "seconds since 2020-01-01";
@@ -50,7 +53,7 @@ namespace rswe::test
           msl = 101000, 101300, 100900, 101100, 99000, 100000, 101000, 99500,
                 101000, 100000, 98000, 100500, 100000, 100100, 100200, 100300;
           u10 = 5, 6, 7, 8, 20, 18, 16, 14, 3, 4, 5, 6, 12, 11, 10, 9;
-          v10 = 9, 8, 7, 6, 4, 3, 2, 1, 15, 16, 17, 18, -5, -6, -7, -8; })");
+          v10 = 9, 8, 7, 6, 4, 3, 2, 1, 15, 16, 17, 18, -5, -6, -7, -8;)");
     }
 
     const Settings sponge = {"Forcing e/Type=sponge",
@@ -155,7 +158,10 @@ namespace rswe::test
     const Settings wind = {"Forcing w/Type=wind", "Forcing w/File=" + air},
                    pressure = {"Forcing p/Type=pressure", "Forcing p/File=" + air},
                    steady = {"Forcing c/Type=wind", "Forcing c/Velocity=3 + x; y/4"};
-    EXPECT_THAT(report("storm", error_of_arrays(storm(scratch), 30)), is_within(1e-3));
+    const Settings smooth_storm = storm(scratch) + Settings{"Forcing s/Drag coefficient=2e-3"};
+    EXPECT_THAT(report("storm", error_of_arrays(smooth_storm, 30)), is_within(1e-3));
+    // Garratt's law has a corner, which passes each node at a time of its own.
+    EXPECT_THAT(report("storm with Garratt's law", error_of_arrays(storm(scratch), 30)), is_within(5e-3));
     EXPECT_THAT(report("wind from a file", error_of_arrays(wind, 30)), is_within(1e-4));
     EXPECT_THAT(report("pressure from a file", error_of_arrays(pressure, 30)), is_within(1e-13));
     EXPECT_THAT(report("tidal potential", error_of_arrays(potential, 30)), is_within(1e-5));
@@ -167,16 +173,14 @@ namespace rswe::test
     EXPECT_THAT(error_of_arrays(travelling + Settings{"Forcing f/Time scale=2000"}, 30), is_within(1e-5));
 
     // Terms that are blended, evaluated and steady share their arrays.
-    const Settings all = storm(scratch) + wind + pressure + potential + sponge + travelling + steady;
+    const Settings all = smooth_storm + wind + pressure + potential + sponge + travelling + steady;
     EXPECT_THAT(error_of_arrays(all, 30), is_within(1e-3));
     EXPECT_THAT(error_of_arrays(all + Settings{"Discretization/Precision=single"}, 30), is_within(1e-3));
-    EXPECT_THAT(error_of_arrays(storm(scratch) + steady, 30), is_within(1e-3));
+    EXPECT_THAT(error_of_arrays(smooth_storm + steady, 30), is_within(1e-3));
   }
 
   TEST(BlendedForcing, ConvergesAtTheFourthOrderInTheStep)
   {
-    const Settings promised = travelling + Settings{"Forcing f/Time scale=20"};
-    EXPECT_EQ(error_of_arrays(promised, 30), 0) << "It changes within a few steps, so it is evaluated.";
     // A promise that is far too bold leaves the length of a piece to the step.
     const Settings bold = travelling + Settings{"Forcing f/Time scale=1e5"};
     EXPECT_NEAR(std::log2(error_of_arrays(bold, 40) / error_of_arrays(bold, 20)), 4, 0.3);
@@ -185,6 +189,7 @@ namespace rswe::test
   TEST(BlendedForcing, LeavesAFormulaThatPromisesNothingExact)
   {
     EXPECT_EQ(error_of_arrays(travelling, 30), 0);
+    EXPECT_EQ(error_of_arrays(travelling + Settings{"Forcing f/Time scale=20"}, 30), 0) << "It is too fast.";
     EXPECT_EQ(error_of_arrays(
                 {"Forcing w/Type=wind", "Forcing w/Velocity=10*(t > 5000); 0", "Forcing w/Ramp=9000"}, 30),
               0);
@@ -197,11 +202,13 @@ namespace rswe::test
   TEST(BlendedForcing, ChangesARunFarLessThanTheMeshDoes)
   {
     const Settings low =
-      shelf() +
-      Settings{
-        "Forcing p/Type=pressure",  "Forcing p/Ramp=6000",
-        "End time=15000",           "Forcing p/Pressure=101325 - 3000*exp(-((x - t/8000)^2 + (y - 22)^2)*4)",
-        "Output/Gauges=a: 1.5, 22", "Output/Gauge interval=1500"};
+      shelf() + Settings{"Forcing p/Type=pressure",
+                         "Forcing p/Ramp=6000",
+                         "End time=15000",
+                         "Discretization/Time step=75",
+                         "Forcing p/Pressure=101325 - 3000*exp(-((x - t/8000)^2 + (y - 22)^2)*4)",
+                         "Output/Gauges=a: 1.5, 22",
+                         "Output/Gauge interval=1500"};
     const std::vector<double> exact = run("", low).gauge("a.elevation");
     const Settings promised = low + Settings{"Forcing p/Time scale=2000"};
     const double of_mesh =
@@ -213,7 +220,8 @@ namespace rswe::test
   {
     const Scratch scratch;
     const Settings usual = shelf() + storm(scratch) + potential + sponge +
-                           Settings{"Boundary east/Type=riemann",
+                           Settings{"Discretization/Time step=50",
+                                    "Boundary east/Type=riemann",
                                     "Boundary east/Data/Type=tide",
                                     "Boundary east/Data/Constituents=M2: 0.5, 0",
                                     "Boundary east/Data/Ramp=5000",

@@ -72,8 +72,8 @@ namespace rswe::boundary
     }
 
     /// The upwind penalties of two nodes, to the same bits as nonlinear(). False unless both are subcritical.
-    static bool penalize_two(const Trace<double> *inner, const Trace<double> *data,
-                             Penalty<double> *penalties)
+    [[gnu::always_inline]] static bool penalize_two(const Trace<double> *inner, const Trace<double> *data,
+                                                    Penalty<double> *penalties)
     {
       using Two [[gnu::vector_size(2 * sizeof(double))]] = double;
       using Water = Trace<double>;

@@ -55,6 +55,26 @@ namespace rswe::stepping
       penalties.set(unknown::u_r, node.along, 0, node.lift * (node.n_down.y * s_n + node.m_down.y * s_s));
     }
 
+    /// @name The loops over an edge. They have copies of the views, whose strides then stay in registers.
+    /// @{
+    template <typename Number>
+    [[gnu::flatten]] void read_traces(const grid::EdgeNode *nodes, const NodeView<const Number> state,
+                                      const double gravity, std::vector<Trace<Plain<Number>>> &traces)
+    {
+      for (Trace<Plain<Number>> &trace : traces)
+        trace = nodes++->trace(state, gravity);
+    }
+
+    template <typename Number>
+    [[gnu::flatten]] void write_penalties(const grid::EdgeNode *nodes,
+                                          const std::vector<Penalty<Plain<Number>>> &found,
+                                          const NodeView<Number> penalties)
+    {
+      for (const Penalty<Plain<Number>> &penalty : found)
+        write_penalty(*nodes++, as_edge_penalty(penalty), penalties);
+    }
+    /// @}
+
     /// The @p data as a condition sees it beside water of the @p contrast: with the gravity of that water,
     /// and with the depth that gives it its own pressure.
     Trace<double> at_same_pressure(const Trace<double> &data, const double contrast, const double g)
@@ -173,8 +193,7 @@ namespace rswe::stepping
     const std::size_t count = end - first;
     inner.resize(count);
     found.resize(count);
-    for (std::size_t n = 0; n < count; ++n)
-      inner[n] = nodes[n].trace(state, context.gravity);
+    read_traces(nodes, state, context.gravity, inner);
 
     const boundary::Interface &condition = *edge.boundary->condition;
     const Trace<double> *const outer = &data.at(time)[first];
@@ -195,8 +214,7 @@ namespace rswe::stepping
                                      -std::sqrt(context.gravity * inner[n].rest_depth) * inner[n].u_n, 0.}
             : boundary::wall_penalty(inner[n]);
 
-    for (std::size_t n = 0; n < count; ++n)
-      write_penalty(nodes[n], as_edge_penalty(found[n]), penalties);
+    write_penalties(nodes, found, penalties);
     if constexpr (std::is_same_v<Number, Real>)
       equations::with_system(
         problem.system(), [&](auto system)

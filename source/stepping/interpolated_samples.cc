@@ -1,27 +1,25 @@
 #include <rswe/stepping/interpolated_samples.h>
 
-#include <algorithm>
+#include <cstring>
 
 namespace rswe::stepping
 {
   namespace
   {
-    void add_multiple(double &sum, const double factor, const double value)
-    {
-      sum += factor * value;
-    }
-
-    void add_multiple(State &sum, const double factor, const State &value)
-    {
-      sum = {sum.elevation + factor * value.elevation, sum.velocity + factor * value.velocity};
-    }
-
-    template <typename Value>
-    void add_multiples(Value *sums, const double factor, const Value *values, const std::size_t count)
+    /// The knots are known to the compiler, which then keeps each sum in a register.
+    template <int n_knots>
+    void interpolate_numbers(const double *knots, const std::array<double, LagrangeStencil::widest> weights,
+                             const std::size_t count, double *sums)
     {
 #pragma omp simd
       for (std::size_t n = 0; n < count; ++n)
-        add_multiple(sums[n], factor, values[n]);
+      {
+        double sum = knots[n];
+#pragma GCC unroll 8
+        for (int k = 1; k < n_knots; ++k)
+          sum += weights[k] * knots[k * count + n];
+        sums[n] = sum;
+      }
     }
   }
 
@@ -35,13 +33,16 @@ namespace rswe::stepping
   template <typename Value>
   void InterpolatedSamples<Value>::evaluate_knots()
   {
-    const std::size_t count = values.size();
+    static_assert(std::is_trivially_copyable_v<Value> && sizeof(Value) % sizeof(double) == 0);
+    const std::size_t count = values.size() * sizeof(Value) / sizeof(double);
+    numbers.resize(count);
     knots.resize(piece.n_knots * count);
     for (int k = 0; k < piece.n_knots; ++k)
     {
-      sampler->evaluate(piece.knot(k), 0, count, &knots[k * count]);
-      if (k > 0)
-        add_multiples(&knots[k * count], -1, knots.data(), count);
+      sampler->evaluate(piece.knot(k), 0, values.size(), values.data());
+      std::memcpy(&knots[k * count], values.data(), count * sizeof(double));
+      for (std::size_t n = 0; n < count && k > 0; ++n)
+        knots[k * count + n] -= knots[n];
     }
   }
 
@@ -66,10 +67,11 @@ namespace rswe::stepping
       piece = *wanted;
       evaluate_knots();
     }
-    const auto weights = piece.weights(time);
-    std::copy_n(knots.begin(), count, values.begin());
-    for (int k = 1; k < piece.n_knots; ++k)
-      add_multiples(values.data(), weights[k], &knots[k * count], count);
+    const auto interpolate = piece.n_knots == 1   ? interpolate_numbers<1>
+                             : piece.n_knots == 2 ? interpolate_numbers<2>
+                                                  : interpolate_numbers<LagrangeStencil::widest>;
+    interpolate(knots.data(), piece.weights(time), numbers.size(), numbers.data());
+    std::memcpy(static_cast<void *>(values.data()), numbers.data(), count * sizeof(Value));
     return values;
   }
 

@@ -34,7 +34,9 @@ namespace rswe::stepping
     TimePiece piece;
     /// The values at each knot of the `piece` in turn. The later ones are less those at the first, which
     /// keeps a constant to the last bit.
-    std::vector<Value> knots;
+    std::vector<double> knots;
+    /// The `values` as one row of numbers, which the compiler can vectorise.
+    std::vector<double> numbers;
     std::vector<Value> values;
   };
 }
