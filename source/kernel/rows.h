@@ -70,6 +70,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     }
 
     /// Asks for the chunk @p distance nodes after @p i. Past the row's end, that is in the next row.
+    /// Asking further ahead, or only for the second cache, is no faster.
     void prefetch(const std::ptrdiff_t i, const int distance = 5 * chunk) const
     {
       constexpr int per_cache_line = 64 / sizeof(Stored<T>);

@@ -19,6 +19,12 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
    *   rows below     done
    *
    * A row is cut into strips, each of which takes the fastest Path that serves it.
+   *
+   * Each stage is a pass of its own. Several in one pass would need halos, traces and boundary data from the
+   * middle of a neighbour's pass, and could at best give a large mesh the speed of one that fits into the
+   * cache. With dissipation, which all real cases have, arithmetic sets the pace and the two speeds differ
+   * little. For the same reason it does not pay to store less geometry for meshes whose metric or rotation is
+   * uniform.
    */
   template <int order, typename System, bool dissipates>
   class Sweeper
@@ -140,7 +146,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         find_sources<System>(patch, task, j, strip, space.window[0], space.extras, space.totals);
       if (patch.from_fronts && strip.path != Path::open)
         add_terms_of_fronts(patch, j, strip, space.extras);
-      if (patch.has_nonlinear_drag)
+      if (patch.has_manning_drag)
         find_drag_coefficients<System>(patch, task, j, strip, space.extras);
 
       if (strip.path == Path::open)

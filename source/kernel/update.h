@@ -47,8 +47,12 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     Surveyor<System> surveyor;
   };
 
-  /// Differentiates the fluxes along one strip of a row, adds all other terms, and
-  /// updates the state in place.
+  /**
+   * Differentiates the fluxes along one strip of a row, adds all other terms, and updates the state in place.
+   *
+   * No single term sets the pace of this loop. An estimated reciprocal in place of its division gains
+   * nothing, and nor does taking the peaks into it. The sums for the energy budget cost 3 %.
+   */
   template <int order, typename System, bool dissipates, Path path>
   class Update
   {
@@ -102,6 +106,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         has_extras(patch.source || patch.has_relaxation || is_beside_fronts),
         has_drag(patch.damping),
         has_nonlinear_drag(patch.has_nonlinear_drag),
+        has_manning_drag(patch.has_manning_drag),
         is_forced(has_extras || has_drag || patch.potential),
         a(broadcast(space.task.a)),
         b(broadcast(space.task.b)),
@@ -149,6 +154,9 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       const Pack inverse_column = if_water(1 / (node.jacobian * depth), at),
                  inverse_jacobian = inverse_column * depth;
 
+      // Its square root takes long, so it starts before the stencils.
+      const Pack rate_of_drag = has_drag ? drag_rate(at, inverse_column) : zero();
+
       if constexpr (!System::is_linear)
         u_r.step(state, at, closes_q ? last_pack : PTRDIFF_MAX);
       const bool is_central =
@@ -162,7 +170,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       if constexpr (closes_r)
         space.edges.add_of_rows(at, j, tendency);
       if (is_forced)
-        force(at, inverse_column, tendency);
+        force(at, rate_of_drag, tendency);
 
       const Pack per_second[thermal_unknown::count] = {
         tendency.mass * inverse_jacobian, if_water(tendency.force.q, at), if_water(tendency.force.r, at),
@@ -245,14 +253,14 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     }
 
     /// Drag goes last, since it may slow all the rest.
-    void force(const Spot at, const Pack &inverse_column, Tendency &tendency)
+    void force(const Spot at, const Pack &rate_of_drag, Tendency &tendency)
     {
       const ScratchRow &extras = space.extras;
       if (has_extras)
         tendency += {extras(unknown::eta, at.i), extras.pair(unknown::u_q, at.i),
                      System::is_thermal ? extras(extra::content, at.i) : zero()};
       if (has_drag)
-        drag(at, inverse_column, tendency.force);
+        drag(at, rate_of_drag, tendency.force);
       // The scheme conserves the energy with the potential in it, so the water gains what that loses.
       if (patch.potential)
         count_work(-(Row<const Real, 1>(patch.potential, j)(0, at) * tendency.mass), at);
@@ -268,15 +276,15 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       const Pack speed_squared = System::needs_basis
                                    ? dot(u, nodes(at).contravariant(u))
                                    : Pack(dot(u, window[0].pair(flux::phi_q, at.i)) * inverse_column);
-      return equations::drag_rate<Pack>(linear, space.extras(extra::drag_coefficient, at.i),
-                                        square_root(maximum(speed_squared, zero())),
+      const Pack coefficient =
+        has_manning_drag ? space.extras(extra::drag_coefficient, at.i) : rates(damping::quadratic, at);
+      return equations::drag_rate<Pack>(linear, coefficient, square_root(maximum(speed_squared, zero())),
                                         inverse_column * nodes(at).jacobian);
     }
 
-    void drag(const Spot at, const Pack &inverse_column, Pair &force)
+    void drag(const Spot at, const Pack &rate, Pair &force)
     {
       const Pair u = state.pair(unknown::u_q, at), free = force;
-      const Pack rate = drag_rate(at, inverse_column);
       // A closure that land cuts short can have a negative share. Drag must still damp there.
       const Pair shared = has_coast()
                             ? Pair{rate * magnitude(slope_shares(at).q), rate * magnitude(slope_shares(at).r)}
@@ -330,6 +338,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     bool has_extras;
     bool has_drag;
     bool has_nonlinear_drag;
+    bool has_manning_drag;
     bool is_forced;
     Pack a, b, dt, drag_time;
     Pack work = zero();

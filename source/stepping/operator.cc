@@ -106,6 +106,7 @@ namespace rswe::stepping
     view.damping = forcing.damping;
     view.pull = forcing.pull.view();
     view.has_nonlinear_drag = forcing.has_nonlinear_drag;
+    view.has_manning_drag = forcing.has_manning_drag;
     view.has_relaxation = forcing.largest_relaxation > 0;
     return view;
   }

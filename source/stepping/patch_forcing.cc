@@ -156,6 +156,7 @@ namespace rswe::stepping
         first = first.value_or(sum);
         is_uniform = is_uniform && sum == *first;
         has_nonlinear_drag = has_nonlinear_drag || sum[damping::quadratic] + sum[damping::manning] > 0;
+        has_manning_drag = has_manning_drag || sum[damping::manning] > 0;
         largest_relaxation = std::max(largest_relaxation, sum[damping::relaxation]);
       });
     if (is_uniform && first == Rates())

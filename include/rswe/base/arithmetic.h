@@ -152,35 +152,47 @@ namespace rswe
     return maximum<Number>(a, -a);
   }
 
-  /// x^(-1/3) to round-off, for x in the range of floats.
+  /// Turns a @p root that is x^(-1/3) to within a relative error d into one that is so to about 12 d^4. It
+  /// takes four terms of the series of (1 - e)^(-1/3), where e = 1 - x root^3.
   template <typename Number>
-  RSWE_INLINE Number inverse_cube_root(const Number &x)
+  RSWE_INLINE Number refined_inverse_cube_root(const Number &x, const Number &root)
+  {
+    if constexpr (!is_pack<Number>)
+      return root;
+    else
+    {
+      const Number e = multiply_add(-x * root, root * root, constant<Number>(1));
+      const Number series = multiply_add(
+        multiply_add(constant<Number>(14. / 81), e, constant<Number>(2. / 9)), e, constant<Number>(1. / 3));
+      return multiply_add(root * e, series, root);
+    }
+  }
+
+  /// x^(-1/3) to 2e-5 in a pack, and else to round-off.
+  template <typename Number>
+  RSWE_INLINE Number rough_inverse_cube_root(const Number &x)
   {
     using std::pow;
     if constexpr (!is_pack<Number>)
       return pow(x, -1. / 3);
     else
     {
-      constexpr int bytes = has_floats<Number> ? sizeof(Number) : sizeof(Number) / 2;
-      using Floats = typename VectorOf<float, bytes>::Type;
-      using Integers = typename VectorOf<std::int32_t, bytes>::Type;
+      using Floats = typename VectorOf<float, sizeof(Number)>::Type;
+      using Integers = typename VectorOf<std::int32_t, sizeof(Number)>::Type;
 
-      // A float's bits are nearly its logarithm, which gives the root to 4 %.
-      constexpr std::int32_t offset = 0x54a2fa8c;
-      const Integers bits = reinterpret_cast<Integers>(__builtin_convertvector(x, Floats));
-      const Integers third =
-        __builtin_convertvector(__builtin_convertvector(bits, Floats) * (1.F / 3), Integers);
-      Number root = __builtin_convertvector(reinterpret_cast<Floats>(offset - third), Number);
-
-      // Each pass takes four terms of the series of (1 - e)^(-1/3), where e = 1 - x root^3.
-      for (int pass = 0; pass < 2; ++pass)
-      {
-        const Number e = multiply_add(-x * root, root * root, constant<Number>(1));
-        const Number series = multiply_add(
-          multiply_add(constant<Number>(14. / 81), e, constant<Number>(2. / 9)), e, constant<Number>(1. / 3));
-        root = multiply_add(root * e, series, root);
-      }
-      return root;
+      // The first 32 bits of a number are nearly its logarithm, which gives the root to 4 %. What becomes of
+      // the other 32 of a double is too small to matter.
+      constexpr std::int32_t offset = has_floats<Number> ? 0x54a2fa8c : 0x553ef0ff;
+      const Integers third = __builtin_convertvector(
+        __builtin_convertvector(reinterpret_cast<Integers>(x), Floats) * (1.F / 3), Integers);
+      return refined_inverse_cube_root(x, reinterpret_cast<Number>(offset - third));
     }
+  }
+
+  /// x^(-1/3) to round-off.
+  template <typename Number>
+  RSWE_INLINE Number inverse_cube_root(const Number &x)
+  {
+    return refined_inverse_cube_root(x, rough_inverse_cube_root(x));
   }
 }

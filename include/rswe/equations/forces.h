@@ -16,11 +16,11 @@ namespace rswe::equations
             multiply_add(stress.r, inverse_depth, of_body.r)};
   }
 
-  /// The coefficient C of a drag C |u| u / h, to which Manning's law adds g n^2 h^(-1/3).
+  /// The coefficient C of a drag C |u| u / h. Manning's law adds g n^2 times the @p root h^(-1/3).
   template <typename Number>
-  RSWE_INLINE Number drag_coefficient(const Number &quadratic, const Number &manning, const Number &depth)
+  RSWE_INLINE Number drag_coefficient(const Number &quadratic, const Number &manning, const Number &root)
   {
-    return multiply_add<Number>(manning, inverse_cube_root(depth), quadratic);
+    return multiply_add<Number>(manning, root, quadratic);
   }
 
   /// The rate at which the velocity decays: linear + C |u| / h.

@@ -62,6 +62,7 @@ namespace rswe::kernel
     /// @}
 
     bool has_nonlinear_drag = false;
+    bool has_manning_drag = false;
     bool has_relaxation = false;
   };
 }

@@ -31,7 +31,8 @@ namespace rswe
     };
   }
 
-  /// The kernel's scratch rows hold this many nodes, so no patch may be wider.
+  /// The kernel's scratch rows hold this many nodes, so no patch may be wider. Neither wider nor narrower
+  /// patches are faster.
   constexpr int widest_patch = 512;
 
   /// The code that updates a chunk of nodes. The first serves most nodes, and is the fastest.

@@ -24,6 +24,7 @@ namespace rswe::stepping
     /// Where the rates are the same at all nodes, one row stands for all.
     NodeView<const Real> damping;
     bool has_nonlinear_drag = false;
+    bool has_manning_drag = false;
     double largest_relaxation = 0;
     /// With flooding, the patch's own nodes on which a forcing::Inflow may start to pour at any time.
     std::vector<std::array<int, 2>> under_inflows;
