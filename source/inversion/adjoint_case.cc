@@ -167,6 +167,8 @@ namespace rswe::inversion
     problem.flow_source = nullptr;
     problem.tracers.clear();
     problem.settings.arrival_threshold.reset();
+    // An adjoint state is not measured in metres, and its responses must be linear.
+    problem.settings.still_water_tolerance.reset();
   }
 
   void AdjointCase::keep_linear_damping()

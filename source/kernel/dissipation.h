@@ -151,6 +151,18 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
           pack = zero();
     }
 
+    /// Such water loses nothing, but its stencils reach the nodes that follow.
+    template <typename Fluxes>
+    [[gnu::flatten, gnu::noinline]] void pass_held_water(const Fluxes &fluxes, const int j, const Strip strip)
+    {
+      Walker walker(*this, j);
+      for_each_pack(strip.begin, strip.end,
+                    [&](const Spot at) {
+                      walker.step(fluxes, at, {zero(), zero()}, zero());
+                    });
+      walker.hand_over(*this);
+    }
+
   private:
     /// Subtracts nodes of equal weight first, so that a constant gives exactly zero.
     template <typename Value>

@@ -104,26 +104,33 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     void finish_row(const int j, const int coming)
     {
       take_halo(coming);
-      if (coming >= 0 && patch.has_halo[0])
+      const bool needs_start = patch.strips[patch.first_strip[j]].path != Path::skipped,
+                 needs_end = patch.strips[patch.first_strip[j + 1] - 1].path != Path::skipped;
+      if (coming >= 0 && patch.has_halo[0] && needs_start)
         form(coming, first_column, 0);
       if constexpr (dissipates)
-        space.dissipation.start_row(space.window[0], j);
+        if (needs_start)
+          space.dissipation.start_row(space.window[0], j);
       const UnknownsRow<System> state(task.state, j);
       SavedChunk end_of_strip;
-      if (patch.has_halo[0])
+      if (patch.has_halo[0] && needs_start)
         end_of_strip.save(state, -chunk);
       for (int n = patch.first_strip[j]; n < patch.first_strip[j + 1]; ++n)
       {
         const Strip &strip = patch.strips[n];
+        if (strip.path == Path::skipped)
+          continue;
         space.before_strip = end_of_strip;
         if (strip.end < patch.size[0])
           end_of_strip.save(state, strip.end - chunk);
         if (has_water(strip.path))
           pass_water(j, strip, coming);
+        else if (strip.path == Path::held)
+          pass_held_water(j, strip, coming);
         else
           pass_land(j, strip, coming);
       }
-      if (coming >= 0 && patch.has_halo[1])
+      if (coming >= 0 && patch.has_halo[1] && needs_end)
         form(coming, round_down_to_chunk(patch.size[0]), end_column);
       show_columns<System>(patch, task, lead, j);
     }
@@ -136,6 +143,14 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
         form(coming, strip.begin, strip.end);
       if constexpr (dissipates)
         space.dissipation.pass_land(j, strip);
+    }
+
+    void pass_held_water(const int j, const Strip &strip, const int coming)
+    {
+      if (coming >= 0)
+        form(coming, strip.begin, strip.end);
+      if constexpr (dissipates)
+        space.dissipation.pass_held_water(space.window, j, strip);
     }
 
     void pass_water(const int j, const Strip &strip, const int coming)

@@ -359,6 +359,9 @@ namespace rswe
       grid->problem.settings.arrival_threshold = problem.settings.arrival_threshold;
       grid->problem.settings.flood_depth = problem.settings.flood_depth;
     }
+    for (std::size_t n = 0; n <= nested.size(); ++n)
+      require_arrivals_above_tolerance(section_of_grid(n).subsection("Discretization"),
+                                       (n == 0 ? problem : nested[n - 1]->problem).settings);
     n_built_in_observers = observers.size();
     if (section.has_value("Checkpoint interval") && section.non_negative("Checkpoint interval") > 0)
       checkpoint_interval = section.number("Checkpoint interval");

@@ -32,6 +32,9 @@ namespace rswe
       "Precision", "double", {"double", "single"},
       "`single` stores and computes the state in floats. That is faster and takes less memory, "
       "and leaves about six digits.");
+    section.declare("Still water tolerance", "",
+                    "Water that is within this many metres of rest is not swept, and lower waves are lost. "
+                    "By default all water is swept.");
     section.declare(
       "Patch size", "",
       "The most nodes along q and r that a thread takes at a time. It changes the speed, never the result.");
@@ -59,6 +62,7 @@ namespace rswe
     settings.time_step = section.optional_positive("Time step");
     settings.reference_speed = section.optional_positive("Reference speed");
     settings.upwind_interfaces = section.choice("Interfaces") == "upwind";
+    settings.still_water_tolerance = section.optional_positive("Still water tolerance");
     settings.precision = section.choice("Precision") == "single" ? Precision::floats : Precision::doubles;
 
     if (section.has_value("Dissipation"))
@@ -84,5 +88,14 @@ namespace rswe
       section.refuse("Instruction set", "this processor does not have it",
                      "It has " + join(usable, ", ") + ".");
     return settings;
+  }
+
+  void require_arrivals_above_tolerance(const Section &section, const Settings &settings)
+  {
+    if (settings.arrival_threshold && settings.still_water_tolerance >= settings.arrival_threshold)
+      section.refuse("Still water tolerance",
+                     concat("it would hide waves that count as arrived, since Output/Arrival threshold is ",
+                            *settings.arrival_threshold),
+                     "Lower the tolerance to a fifth of that or less, or raise the threshold.");
   }
 }

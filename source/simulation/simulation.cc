@@ -10,6 +10,7 @@
 #include <rswe/simulation/simulation.h>
 #include <rswe/state/diagnostics.h>
 #include <rswe/state/tracers.h>
+#include <rswe/stepping/still/still_water.h>
 #include <rswe/stepping/time_method.h>
 
 #include <iomanip>
@@ -24,6 +25,15 @@ namespace rswe
         return concat(std::setprecision(seconds < 10 ? 2 : 3), seconds, " s");
       return seconds < 6000 ? concat(std::round(seconds / 60), " min")
                             : concat(std::setprecision(3), seconds / 3600, " h");
+    }
+
+    /// Collective.
+    void add_swept_share(const stepping::Level &level, Json &summary)
+    {
+      if (level.still_water() == nullptr)
+        return;
+      const auto [all, swept] = level.still_water()->tally();
+      summary.set("swept_share", all > 0 ? swept / all : 0);
     }
   }
 
@@ -113,6 +123,7 @@ namespace rswe
       summary.set("seconds", clock.seconds());
       summary.set("stepping_seconds", stepping_seconds);
       summary.set("node_stages_per_second", throughput());
+      add_swept_share(level, summary);
       if (hierarchy.size() > 1)
         summary.set("grids", summarize_grids());
       const bool has_failed = status == Status::run_failed;
@@ -191,6 +202,7 @@ namespace rswe
         grid.set("steps", static_cast<double>(own.state().progress.steps));
         grid.set("seconds", hierarchy.cost(n).seconds);
         grid.set("coupling_seconds", hierarchy.cost(n).coupling_seconds);
+        add_swept_share(own, grid);
         if (own.problem.has_flooding())
           output::add_to_summary(measure_flood(own.state(), false), grid);
         grids.set(n == 0 ? "main" : own.problem.grid_name, grid);

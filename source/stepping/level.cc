@@ -4,6 +4,7 @@
 #include <rswe/stepping/level.h>
 #include <rswe/stepping/memory_estimate.h>
 #include <rswe/stepping/moving_ground.h>
+#include <rswe/stepping/still/still_water.h>
 #include <rswe/stepping/sweep_fluxes.h>
 #include <rswe/stepping/tracers/tracers.h>
 
@@ -48,6 +49,8 @@ namespace rswe::stepping
       tracers(problem.tracers.empty() ? nullptr
                                       : std::make_unique<Tracers>(present, terms, sweeps, own_fronts.get())),
       ground(MovingGround::is_part_of(problem) ? std::make_unique<MovingGround>(grid, present) : nullptr),
+      still(problem.settings.still_water_tolerance ? std::make_unique<StillWater>(present, terms, sweeps)
+                                                   : nullptr),
       wet_nodes(grid.n_active)
   {
     present.outflows = [this](const std::vector<grid::Face> &faces) { return outflows(faces); };
@@ -169,7 +172,7 @@ namespace rswe::stepping
     accept(take_stages(step.dt), step.end);
     if (adjust && adjust(present))
     {
-      sweeps.publish();
+      publish();
       find_stiffness();
     }
   }
@@ -208,7 +211,7 @@ namespace rswe::stepping
       wet_nodes = found.n_wet;
       if (adjust && adjust(present))
       {
-        sweeps.publish();
+        publish();
         present.progress.wave_rate = own_fronts->survey(&start_of_step).wave_rate;
       }
       own_fronts->clear_added_fronts();
@@ -222,6 +225,8 @@ namespace rswe::stepping
     state::Budget change, increment;
     Operator<Real>::Result result;
     set_step(terms, dt);
+    if (still)
+      still->start_step(dt);
     for (const TimeMethod::Stage &stage : method.stages)
     {
       const bool is_first = &stage == &method.stages.front(), is_last = &stage == &method.stages.back();
@@ -240,6 +245,8 @@ namespace rswe::stepping
         stage.advance(change.*term, increment.*term, dt, result.rates.*term);
     }
     set_step(terms, 0);
+    if (still)
+      still->finish_step(result.survey);
     result.rates = change;
     return result;
   }
@@ -315,6 +322,13 @@ namespace rswe::stepping
     stiffness = parallel::max(largest);
   }
 
+  void Level::publish()
+  {
+    sweeps.publish();
+    if (still)
+      still->forget_state();
+  }
+
   void Level::survey_given_state()
   {
     if (own_fronts)
@@ -335,7 +349,7 @@ namespace rswe::stepping
     sweeps.clear_increments();
     for (std::size_t p = 0; p < present.n_patches(); ++p)
       sweeps.refresh_view(p);
-    sweeps.publish();
+    publish();
     survey_given_state();
   }
 

@@ -20,6 +20,8 @@ namespace rswe
     std::optional<double> reference_speed;
     std::optional<double> dissipation;
     bool upwind_interfaces = true;
+    /// If this is set, water that is so near to rest is not swept. It is in metres.
+    std::optional<double> still_water_tolerance;
     /// The most nodes of a patch along q and r. Zeros leave the choice to the layout.
     std::array<int, 2> patch_size = {};
     /// An index into kernel::instruction_sets().

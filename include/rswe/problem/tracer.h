@@ -26,6 +26,8 @@ namespace rswe
     double decay = 0;
     double diffusivity = 0;
 
+    bool changes_at_rest() const { return source || decay > 0 || diffusivity > 0; }
+
     /// The concentration of the water that comes in through each of Problem::boundaries, by the same keys.
     std::map<unsigned int, Values> of_boundaries;
 

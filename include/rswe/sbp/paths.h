@@ -51,7 +51,11 @@ namespace rswe
     /// Nothing is updated.
     land,
     /// Nor is there water in the rows whose fluxes the sweep forms while it passes this one.
-    inland
+    inland,
+    /// Still water that keeps its values. The stencils of swept chunks reach it, so its fluxes are formed.
+    held,
+    /// Still water or land that no such stencil reaches.
+    skipped
   };
 
   [[gnu::always_inline]] constexpr bool has_water(const Path path)

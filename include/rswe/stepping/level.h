@@ -9,6 +9,7 @@ namespace rswe::stepping
 {
   class Fronts;
   class MovingGround;
+  class StillWater;
   class Tracers;
 
   /// One grid with its state, on its way through time. All members that are not `const` are collective.
@@ -50,6 +51,8 @@ namespace rswe::stepping
 
     /// It is null without flooding.
     Fronts *fronts() const { return own_fronts.get(); }
+    /// It is null unless still water is skipped.
+    const StillWater *still_water() const { return still.get(); }
     /// Of all ranks. With flooding it changes from step to step.
     double n_wet() const { return wet_nodes; }
 
@@ -108,6 +111,9 @@ namespace rswe::stepping
     void note_step(double dt);
     void note_flow(bool is_supercritical);
 
+    /// Makes known that the unknowns were changed from outside.
+    void publish();
+
     /// Finds what a step would have found out about the present state.
     void survey_given_state();
 
@@ -126,6 +132,7 @@ namespace rswe::stepping
     std::unique_ptr<Tracers> tracers;
     /// It is null unless an earthquake has yet to end.
     std::unique_ptr<MovingGround> ground;
+    std::unique_ptr<StillWater> still;
     double wet_nodes;
 
     double stiffness = 1;

@@ -39,6 +39,15 @@ namespace rswe::stepping
     /// Takes note of a mask that was rebuilt.
     void refresh_view(std::size_t patch);
 
+    /// Sweeps these strips of a patch from now on. They must last until others are given, or the view is
+    /// refreshed.
+    void take_strips(const std::size_t patch, const std::vector<Strip> &strips,
+                     const std::vector<int> &first_strips)
+    {
+      work[patch].view.strips = strips.data();
+      work[patch].view.first_strip = first_strips.data();
+    }
+
     /// A first stage multiplies the increments by zero, which would not remove a NaN that
     /// a failed step has left.
     void clear_increments();

@@ -43,14 +43,18 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 
       const auto pass_strip = [&](const Strip &strip)
       {
-        if (has_water(strip.path))
+        if (has_water(strip.path) || strip.path == Path::held)
         {
           find_products<0>(rows, j, strip.begin, strip.end, product);
           find_products<1>(rows, j, strip.begin, strip.end, product);
-          return find_losses(j, strip, take);
         }
-        along_q.template clear<1>(strip.begin, strip.end);
-        along_r.clear(j, strip.begin, strip.end);
+        else
+        {
+          along_q.template clear<1>(strip.begin, strip.end);
+          along_r.clear(j, strip.begin, strip.end);
+        }
+        if (has_water(strip.path))
+          find_losses(j, strip, take);
       };
       for_each_strip(patch, j, pass_strip);
     }

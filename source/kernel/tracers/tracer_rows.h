@@ -100,7 +100,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
 
   /**
    * The rows of scratch that the stencils of one row can reach, with the halo. All that lies beyond the halo
-   * is zero, and so are the chunks without smooth water.
+   * is zero, and so are the chunks that are skipped or have no smooth water.
    */
   template <int order, int n_components>
   class StencilRows
@@ -154,7 +154,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       for_each_strip(patch, j,
                      [&](const Strip &strip)
                      {
-                       if (has_water(strip.path))
+                       if (has_water(strip.path) || strip.path == Path::held)
                          return;
                        form(j, begin, strip.begin);
                        begin = strip.end < last ? strip.end : last;

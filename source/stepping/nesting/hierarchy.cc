@@ -149,12 +149,11 @@ namespace rswe::stepping
     const auto is_open = [](const auto &entry) {
       return !entry.second.is_rim && !entry.second.condition->is_closed() && !entry.second.data->is_steady();
     };
-    const auto changes_at_rest = [](const Tracer &tracer)
-    { return tracer.source || tracer.decay > 0 || tracer.diffusivity > 0; };
     return n > 0 && members[n]->nested->wake_threshold > 0 && problem.flow_source == nullptr &&
            members[n]->level.motion_of_ground() <= members[n]->nested->wake_threshold &&
            std::none_of(problem.forcings.begin(), problem.forcings.end(), drives) &&
-           std::none_of(problem.tracers.begin(), problem.tracers.end(), changes_at_rest) &&
+           std::none_of(problem.tracers.begin(), problem.tracers.end(),
+                        std::mem_fn(&Tracer::changes_at_rest)) &&
            std::none_of(problem.boundaries.begin(), problem.boundaries.end(), is_open);
   }
 

@@ -14,6 +14,15 @@ namespace rswe::stepping
         memory.push_back(allocate_zeroed(kernel::scratch_bytes<Real>));
       return memory[index].get();
     }
+
+    /// Smooth water is, unless it is still.
+    bool is_swept(const kernel::PatchView &view, const int i, const int j)
+    {
+      const Strip *strip = view.strips + view.first_strip[j];
+      while (strip->end <= i)
+        ++strip;
+      return has_water(strip->path);
+    }
   }
 
   TracerPass::TracerPass(const int index, const Surroundings &around)
@@ -96,6 +105,8 @@ namespace rswe::stepping
     const NodeView<Real> values = water.array(state::Array::carried);
     for (const auto &[i, j, rate] : ledger.additions)
     {
+      if (water.mask.is_smooth(i, j) && !is_swept(view, i, j))
+        continue;
       const double column =
         water.patch.jacobian(i, j) * (water.patch.rest_depth(i, j) + water.elevation(i, j));
       values.add(index, i, j, column != 0 ? stage.b * stage.dt * rate / column : 0);

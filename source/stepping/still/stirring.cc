@@ -1,0 +1,160 @@
+#include <rswe/base/parallel.h>
+#include <rswe/forcing/river.h>
+#include <rswe/stepping/still/stirring.h>
+
+#include <algorithm>
+
+namespace rswe::stepping
+{
+  namespace
+  {
+    /// Whether the @p problem has a term that changes still water wherever that is.
+    bool stirs_everywhere(const Problem &problem)
+    {
+      return problem.flow_source != nullptr || std::any_of(problem.tracers.begin(), problem.tracers.end(),
+                                                           std::mem_fn(&Tracer::changes_at_rest));
+    }
+  }
+
+  Stirring::Stirring(const state::PatchState &water, const PatchTerms &terms, const double level)
+    : water(water),
+      patch(water.patch),
+      terms(terms),
+      level(level),
+      tolerance(patch.problem.settings.still_water_tolerance.value()),
+      forced(patch)
+  {
+    if (stirs_everywhere(patch.problem))
+      patch.for_each_active([&](const int i, const int j) { forced.add(i, j); });
+    else
+      add_forced_chunks();
+  }
+
+  void Stirring::add_forced_chunks()
+  {
+    if (terms.forcing.largest_relaxation > 0)
+      patch.for_each_active(
+        [&](const int i, const int j)
+        {
+          if (terms.forcing.damping(damping::relaxation, i, j) > 0)
+            forced.add(i, j);
+        });
+
+    std::vector<mesh::NodeGeometry> nodes;
+    for (const auto &forcing : patch.problem.forcings)
+      if (const auto *river = dynamic_cast<const forcing::River *>(forcing.get()))
+      {
+        for (const auto &[block, i, j, density] : river->mouth)
+          if (block == patch.tile.block && patch.tile.box.contains(i, j))
+            forced.add(i - patch.tile.box.first[0], j - patch.tile.box.first[1]);
+      }
+      else if (forcing->parts().source || forcing->parts().potential)
+      {
+        if (nodes.empty())
+          nodes = patch.sample_geometry(patch.inner);
+        patch.for_each_active(
+          [&](const int i, const int j)
+          {
+            if (!forced.holds(i, j) &&
+                forcing->acts_at({nodes[patch.inner.index(i, j)].coordinates, patch.rest_depth(i, j)}))
+              forced.add(i, j);
+          });
+      }
+  }
+
+  ChunkSet Stirring::find(const ChunkSet &suspects, const double start, const double end) const
+  {
+    ChunkSet stirred = forced;
+    for (int j = 0; j < stirred.n_rows(); ++j)
+    {
+      ChunkSet::Row left = suspects.row(j) & ~forced.row(j);
+      for (int first = 0; left != 0; first += stirred.chunk, left >>= 1)
+        if ((left & 1) != 0 && !is_at_rest(first, j))
+          stirred.add(first, j);
+    }
+    // The start comes last, since the first stage needs that data again.
+    add_driven_boundaries(end, stirred);
+    add_driven_boundaries(start, stirred);
+    return stirred;
+  }
+
+  double Stirring::elevation_at_rest(const double rest_depth) const
+  {
+    return patch.problem.has_flooding() ? std::max(level, -rest_depth) : level;
+  }
+
+  bool Stirring::is_at_rest(const int first, const int j) const
+  {
+    const int end = std::min(first + forced.chunk, patch.inner.size[0]);
+    const auto for_all_active = [&](const auto &holds)
+    {
+      for (int i = first; i < end; ++i)
+        if (!holds(i) && !patch.is_land(i, j))
+          return false;
+      return true;
+    };
+    const bool has_flooding = patch.problem.has_flooding(), is_thermal = patch.problem.is_thermal();
+    const double g = patch.problem.context.gravity;
+    // The elevation comes first, since it settles most chunks without a look at their geometry.
+    const auto is_level = [&](const int i)
+    {
+      const double at_rest = has_flooding ? elevation_at_rest(patch.rest_depth(i, j)) : level;
+      return std::abs(water.elevation(i, j) - at_rest) <= tolerance;
+    };
+    const auto is_calm = [&](const int i)
+    {
+      return water.speed_squared(i, j) * water.flow_depth(i, j) <= g * tolerance * tolerance &&
+             (!is_thermal ||
+              std::abs(water.array(state::Array::swept)(thermal_unknown::content, i, j)) <= tolerance);
+    };
+    return for_all_active(is_level) && for_all_active(is_calm);
+  }
+
+  /// Any current in the data counts, because the weakest would fill a basin in the end. A rim's data is NaN
+  /// where it is a wall.
+  void Stirring::add_driven_boundaries(const double time, ChunkSet &stirred) const
+  {
+    const double g = patch.problem.context.gravity;
+    for (const BoundaryTerm &boundary : terms.boundaries)
+      for (const grid::EdgeNode &node : boundary.edge.nodes)
+        if (!stirred.holds(node.i, node.j))
+        {
+          const boundary::Trace<double> &data = boundary.data_at(node.along, time);
+          if (!std::isnan(data.elevation) &&
+              (std::abs(data.elevation - elevation_at_rest(data.rest_depth)) > tolerance || data.u_n != 0 ||
+               data.u_s != 0 || data.gravity != g))
+            stirred.add(node.i, node.j);
+        }
+  }
+
+  double prevailing_level(const state::GridState &state)
+  {
+    constexpr int spacing = 4, halvings = 60;
+    std::vector<double> sample;
+    for (std::size_t p = 0; p < state.n_patches(); ++p)
+    {
+      const Box &in_block = state[p].patch.tile.box;
+      state[p].patch.for_each_active(
+        [&](const int i, const int j)
+        {
+          if ((in_block.first[0] + i) % spacing == 0 && (in_block.first[1] + j) % spacing == 0 &&
+              state[p].is_wet(i, j))
+            sample.push_back(state[p].elevation(i, j));
+        });
+    }
+    std::sort(sample.begin(), sample.end());
+    const double count = parallel::sum(static_cast<double>(sample.size()));
+    if (count == 0)
+      return 0;
+
+    double low = -parallel::max(sample.empty() ? -HUGE_VAL : -sample.front());
+    double high = parallel::max(sample.empty() ? -HUGE_VAL : sample.back());
+    for (int n = 0; n < halvings; ++n)
+    {
+      const double middle = (low + high) / 2;
+      const auto up_to_middle = std::upper_bound(sample.begin(), sample.end(), middle) - sample.begin();
+      (2 * parallel::sum(static_cast<double>(up_to_middle)) < count ? low : high) = middle;
+    }
+    return high;
+  }
+}
