@@ -62,52 +62,63 @@ namespace rswe::stepping
       }
   }
 
+  template <typename Value>
+  bool Stirring::is_at_rest(const int first, const int j) const
+  {
+    constexpr std::ptrdiff_t chunk =
+      chunk_of(std::is_same_v<Value, float> ? Precision::floats : Precision::doubles);
+    const Value *const unknowns = &water.array(state::Array::swept).as<Value>()(0, first, j);
+    const Value *const node = &patch.geometry.view().as<Value>()(0, first, j);
+    const bool has_flooding = patch.problem.has_flooding();
+    const int count = std::min<int>(chunk, patch.inner.size[0] - first);
+    const auto at_rest = static_cast<Value>(level), limit = static_cast<Value>(tolerance);
+
+    // The first elevation settles most chunks that are stirred, without a look at their geometry.
+    if (!has_flooding && std::abs(unknowns[unknown::eta * chunk] - at_rest) > limit &&
+        !patch.is_land(first, j))
+      return false;
+
+    // These are the squares of the three heights, of which only the largest counts.
+    Value squares[chunk];
+    const auto inverse_gravity = static_cast<Value>(1 / patch.problem.context.gravity);
+    // Without flooding, the bed never takes the place of the level.
+    const auto least_depth = static_cast<Value>(has_flooding ? -HUGE_VAL : HUGE_VAL);
+#pragma omp simd
+    for (int i = 0; i < chunk; ++i)
+    {
+      const Value elevation = unknowns[unknown::eta * chunk + i], u_q = unknowns[unknown::u_q * chunk + i],
+                  u_r = unknowns[unknown::u_r * chunk + i], rest_depth = node[geometry::depth * chunk + i];
+      const Value height = elevation - maximum(at_rest, -maximum(rest_depth, least_depth));
+      const Value speed_squared =
+        u_q * (node[geometry::g_qq * chunk + i] * u_q + 2 * node[geometry::g_qr * chunk + i] * u_r) +
+        node[geometry::g_rr * chunk + i] * u_r * u_r;
+      squares[i] = maximum(height * height, speed_squared * (rest_depth + elevation) * inverse_gravity);
+    }
+    for (int i = 0; i < chunk && patch.problem.is_thermal(); ++i)
+      squares[i] = maximum(squares[i], unknowns[thermal_unknown::content * chunk + i] *
+                                         unknowns[thermal_unknown::content * chunk + i]);
+
+    for (int i = 0; i < count; ++i)
+      if (squares[i] > limit * limit && !patch.is_land(first + i, j))
+        return false;
+    return true;
+  }
+
   ChunkSet Stirring::find(const ChunkSet &suspects, const double start, const double end) const
   {
+    const bool is_single = patch.precision() == Precision::floats;
     ChunkSet stirred = forced;
     for (int j = 0; j < stirred.n_rows(); ++j)
     {
       ChunkSet::Row left = suspects.row(j) & ~forced.row(j);
       for (int first = 0; left != 0; first += stirred.chunk, left >>= 1)
-        if ((left & 1) != 0 && !is_at_rest(first, j))
+        if ((left & 1) != 0 && !(is_single ? is_at_rest<float>(first, j) : is_at_rest<double>(first, j)))
           stirred.add(first, j);
     }
     // The start comes last, since the first stage needs that data again.
     add_driven_boundaries(end, stirred);
     add_driven_boundaries(start, stirred);
     return stirred;
-  }
-
-  double Stirring::elevation_at_rest(const double rest_depth) const
-  {
-    return patch.problem.has_flooding() ? std::max(level, -rest_depth) : level;
-  }
-
-  bool Stirring::is_at_rest(const int first, const int j) const
-  {
-    const int end = std::min(first + forced.chunk, patch.inner.size[0]);
-    const auto for_all_active = [&](const auto &holds)
-    {
-      for (int i = first; i < end; ++i)
-        if (!holds(i) && !patch.is_land(i, j))
-          return false;
-      return true;
-    };
-    const bool has_flooding = patch.problem.has_flooding(), is_thermal = patch.problem.is_thermal();
-    const double g = patch.problem.context.gravity;
-    // The elevation comes first, since it settles most chunks without a look at their geometry.
-    const auto is_level = [&](const int i)
-    {
-      const double at_rest = has_flooding ? elevation_at_rest(patch.rest_depth(i, j)) : level;
-      return std::abs(water.elevation(i, j) - at_rest) <= tolerance;
-    };
-    const auto is_calm = [&](const int i)
-    {
-      return water.speed_squared(i, j) * water.flow_depth(i, j) <= g * tolerance * tolerance &&
-             (!is_thermal ||
-              std::abs(water.array(state::Array::swept)(thermal_unknown::content, i, j)) <= tolerance);
-    };
-    return for_all_active(is_level) && for_all_active(is_calm);
   }
 
   /// Any current in the data counts, because the weakest would fill a basin in the end. A rim's data is NaN
@@ -120,9 +131,9 @@ namespace rswe::stepping
         if (!stirred.holds(node.i, node.j))
         {
           const boundary::Trace<double> &data = boundary.data_at(node.along, time);
-          if (!std::isnan(data.elevation) &&
-              (std::abs(data.elevation - elevation_at_rest(data.rest_depth)) > tolerance || data.u_n != 0 ||
-               data.u_s != 0 || data.gravity != g))
+          const double at_rest = patch.problem.has_flooding() ? std::max(level, -data.rest_depth) : level;
+          if (!std::isnan(data.elevation) && (std::abs(data.elevation - at_rest) > tolerance ||
+                                              data.u_n != 0 || data.u_s != 0 || data.gravity != g))
             stirred.add(node.i, node.j);
         }
   }

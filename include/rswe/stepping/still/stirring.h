@@ -28,9 +28,9 @@ namespace rswe::stepping
   private:
     void add_forced_chunks();
     void add_driven_boundaries(double time, ChunkSet &stirred) const;
-    double elevation_at_rest(double rest_depth) const;
 
-    /// For the chunk that starts at the column @p first.
+    /// For the chunk that starts at the column @p first, in arrays that hold such a Value.
+    template <typename Value>
     bool is_at_rest(int first, int j) const;
 
     const state::PatchState &water;
