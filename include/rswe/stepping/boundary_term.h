@@ -29,6 +29,8 @@ namespace rswe::stepping
 
     /// The water outside the node with the index @p along on the edge.
     const boundary::Trace<double> &data_at(int along, double time) const;
+    /// The same for all nodes of the edge.
+    const std::vector<boundary::Trace<double>> &data_at(const double time) const { return data.at(time); }
 
     /// As PatchTerms::set_step().
     void set_step(const double length) { data.set_step(length); }

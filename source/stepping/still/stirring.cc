@@ -126,16 +126,19 @@ namespace rswe::stepping
   void Stirring::add_driven_boundaries(const double time, ChunkSet &stirred) const
   {
     const double g = patch.problem.context.gravity;
+    const bool has_flooding = patch.problem.has_flooding();
     for (const BoundaryTerm &boundary : terms.boundaries)
-      for (const grid::EdgeNode &node : boundary.edge.nodes)
-        if (!stirred.holds(node.i, node.j))
-        {
-          const boundary::Trace<double> &data = boundary.data_at(node.along, time);
-          const double at_rest = patch.problem.has_flooding() ? std::max(level, -data.rest_depth) : level;
-          if (!std::isnan(data.elevation) && (std::abs(data.elevation - at_rest) > tolerance ||
-                                              data.u_n != 0 || data.u_s != 0 || data.gravity != g))
-            stirred.add(node.i, node.j);
-        }
+    {
+      const std::vector<boundary::Trace<double>> &outside = boundary.data_at(time);
+      for (std::size_t n = 0; n < outside.size(); ++n)
+      {
+        const boundary::Trace<double> &data = outside[n];
+        const double at_rest = has_flooding ? std::max(level, -data.rest_depth) : level;
+        if (!std::isnan(data.elevation) && (std::abs(data.elevation - at_rest) > tolerance || data.u_n != 0 ||
+                                            data.u_s != 0 || data.gravity != g))
+          stirred.add(boundary.edge.nodes[n].i, boundary.edge.nodes[n].j);
+      }
+    }
   }
 
   double prevailing_level(const state::GridState &state)
