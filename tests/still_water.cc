@@ -13,7 +13,7 @@ namespace rswe::test
     const Settings wide_sea =
       basin() + Settings{"End time=9", "Mesh/Nodes=129", "Equations/Coriolis=0.1",
                          "Bathymetry/Depth=2 + sin(x/9)*cos(y/11)/2",
-                         "Output/Gauges=a: -20, -22; b: -2, -30; c: -35, -8; far: 40, 40"};
+                         "Output/Gauges=a: -20, -22; b: -2, -30; c: -35, -8; far: 20, 42"};
     const Settings corner_hump = {"Initial state/Elevation=0.05*exp(-((x + 30)^2 + (y + 30)^2)/12)"};
     const Settings islands = {
       "Bathymetry/Depth=2 - 4*exp(-((x + 12)^2 + (y + 15)^2)/40) - 9*exp(-(x - 50)^2/300)"};
@@ -75,14 +75,15 @@ namespace rswe::test
   TEST(StillWater, IsWokenByWhatStartsLater)
   {
     for (const Settings &cause :
-         {formula("Boundary left/Data", "if(t > 2, 0.02*sin(t - 2)^4*exp(-(y + 15)^2/90), 0)"),
+         {Settings{"Boundary left/Type=riemann"} +
+            formula("Boundary left/Data", "if(t > 2, 0.02*sin(t - 2)^4*exp(-(y + 15)^2/90), 0)"),
           Settings{"Forcing river/Type=river", "Forcing river/Position=-25, -25",
                    "Forcing river/Discharge=if(t > 2, sin(t - 2)^4, 0)"},
           Settings{"Initial state/Type=okada", "Initial state/Position=-30, -30", "Initial state/Depth=1",
                    "Initial state/Length=4", "Initial state/Width=2", "Initial state/Strike=0",
                    "Initial state/Dip=45", "Initial state/Rake=90", "Initial state/Slip=0.05",
                    "Initial state/Rise time=3"}})
-      expect_same_waves(wide_sea + cause, 0.8);
+      expect_same_waves(wide_sea + cause, 0.9);
   }
 
   TEST(StillWater, IsAllSweptUnderWhatActsEverywhere)
@@ -116,6 +117,14 @@ namespace rswe::test
       EXPECT_NEAR(value, 1, 1e-12);
   }
 
+  TEST(StillWater, LetsTheWavesCarryATracerAsBefore)
+  {
+    const Settings sea = wide_sea + corner_hump + islands + walls_at_land + disc_of_blocks + dye;
+    const std::vector<double> expected = run("", sea).gauge("a.dye");
+    EXPECT_GT(std::abs(expected.back() - expected.front()), 1e-5);
+    EXPECT_LT(largest_difference(run("", sea + skipping).gauge("a.dye"), expected), 1e-7);
+  }
+
   TEST(StillWater, GivesTheSameBitsForEveryCutAndAfterAResume)
   {
     const Settings common =
@@ -134,7 +143,7 @@ namespace rswe::test
       EXPECT_TRUE(read_file(run("", sea + cut, {"--threads", "2"}).path("gauges.csv")) == expected);
 
       const Outcome half =
-        Process(3, sea + cut + Settings{"End time=3"}, {"--threads", "1"}, nullptr).finish();
+        Process(2, sea + cut + Settings{"End time=3"}, {"--threads", "1"}, nullptr).finish();
       ASSERT_EQ(half.status, 0) << half.errors;
       const Outcome resumed = run("", sea, {"--resume"}, half.scratch);
       for (const char *name : {"gauges.csv", "maxima.vtu", "solution/solution-000002.vtu"})
