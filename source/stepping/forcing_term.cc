@@ -166,8 +166,8 @@ namespace rswe::stepping
     }
   }
 
-  void ForcingTerm::find_contrasts(const double time, const std::size_t first, const std::size_t count,
-                                   double *contrasts) const
+  [[gnu::noinline]] void ForcingTerm::find_contrasts(const double time, const std::size_t first,
+                                                     const std::size_t count, double *contrasts) const
   {
     const Context &context = patch.problem.context;
     std::vector<double> buoyancies(count, context.gravity);
@@ -186,15 +186,28 @@ namespace rswe::stepping
   }
 
   template <typename Scalar>
-  void ForcingTerm::add_range(const double time, const std::size_t begin, const std::size_t end,
-                              ForcingArrays &arrays) const
+  [[gnu::flatten]] void ForcingTerm::add_range(const double time, const std::size_t begin,
+                                               const std::size_t end, ForcingArrays &arrays) const
   {
+    const NodeView<Scalar> sources = arrays.source.view().as<Scalar>(),
+                           potentials = arrays.potential.view().as<Scalar>(),
+                           pulls = arrays.pull.view().as<Scalar>();
     evaluate(time, begin, end,
              [&](const std::size_t n)
              {
-               return [&arrays, i = targets[n][0], j = targets[n][1]](const ForcingArrays::Member array,
-                                                                      const int component, const double value)
-               { (arrays.*array).view().as<Scalar>()(component, i, j) += static_cast<Scalar>(value); };
+               // The components of a node lie a chunk apart, so its place among the sources is found only
+               // once.
+               const int i = targets[n][0], j = targets[n][1];
+               Scalar *const of_node = sources ? &sources(0, i, j) : nullptr;
+               return [&, i, j, of_node](const ForcingArrays::Member array, const std::ptrdiff_t component,
+                                         const double value)
+               {
+                 Scalar &sum =
+                   array == &ForcingArrays::source      ? of_node[component * chunk_of(sources.precision)]
+                   : array == &ForcingArrays::potential ? potentials(0, i, j)
+                                                        : pulls(static_cast<int>(component), i, j);
+                 sum += static_cast<Scalar>(value);
+               };
              });
   }
 
