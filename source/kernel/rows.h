@@ -43,6 +43,9 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     return static_cast<T *>(__builtin_assume_aligned(pointer, alignof(T)));
   }
 
+  /// In nodes. Asking further ahead, or only for the second cache, is no faster.
+  constexpr int prefetch_distance = 5 * chunk;
+
   /// One row of a patch's array.
   template <typename T, int n_components>
   class Row
@@ -70,8 +73,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     }
 
     /// Asks for the chunk @p distance nodes after @p i. Past the row's end, that is in the next row.
-    /// Asking further ahead, or only for the second cache, is no faster.
-    void prefetch(const std::ptrdiff_t i, const int distance = 5 * chunk) const
+    void prefetch(const std::ptrdiff_t i, const int distance = prefetch_distance) const
     {
       constexpr int per_cache_line = 64 / sizeof(Stored<T>);
 #pragma GCC unroll 8

@@ -119,7 +119,10 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       {
         const Strip &strip = patch.strips[n];
         if (strip.path == Path::skipped)
+        {
+          prefetch_after(strip, j + 1);
           continue;
+        }
         space.before_strip = end_of_strip;
         if (strip.end < patch.size[0])
           end_of_strip.save(state, strip.end - chunk);
@@ -133,6 +136,20 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       if (coming >= 0 && patch.has_halo[1] && needs_end)
         form(coming, round_down_to_chunk(patch.size[0]), end_column);
       show_columns<System>(patch, task, lead, j);
+    }
+
+    /// The loops prefetch along their own row, which does not help where they start after a @p gap. Row @p j
+    /// has its gap at about the same place.
+    [[gnu::flatten]] void prefetch_after(const Strip &gap, const int j) const
+    {
+      for (int i = gap.end; i < gap.end + prefetch_distance && i < patch.size[0]; i += chunk)
+      {
+        GeometryRow(patch.geometry, j + lead).prefetch(i, 0);
+        UnknownsRow<System>(task.state, j + lead).prefetch(i, 0);
+        UnknownsRow<System>(task.increment, j).prefetch(i, 0);
+        if constexpr (dissipates)
+          Row<const float, n_dissipation_coefficients>(patch.dissipation, j).prefetch(i, 0);
+      }
     }
 
     void pass_land(const int j, const Strip &strip, const int coming)
