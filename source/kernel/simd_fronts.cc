@@ -3,8 +3,10 @@
 #include "simd_lanes.h"
 
 // These build on the packs of the header above.
+#include "fronts/band_faces.h"
+#include "fronts/band_fluxes.h"
+#include "fronts/band_update.h"
 #include "fronts/coefficients.h"
-#include "fronts/lists.h"
 #include "fronts/peaks.h"
 #include "fronts/signs.h"
 
@@ -19,8 +21,8 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     }
 
     /// The same function, without subnormal numbers.
-    template <auto function, typename... Arguments>
-    [[gnu::flatten]] auto flushing(Arguments... arguments)
+    template <auto function, typename Returned, typename... Arguments>
+    [[gnu::flatten]] Returned flushing(Arguments... arguments)
     {
       [[maybe_unused]] const FlushToZero no_subnormals;
       return function(arguments...);
@@ -28,7 +30,6 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   }
 
   extern const FrontFunctions front_functions = {
-    find_signs, flushing<record_flood_peaks, const PatchView &, const FloodView &>,
-    flushing<set_coefficients, const PatchView &, const FloodView &, void *>,
-    flushing<find_face_fluxes, const FaceTask &>, flushing<advance_fronts, const FrontTask &>};
+    find_signs, flushing<record_flood_peaks>, flushing<set_coefficients>, flushing<open_band>,
+    close_band, flushing<find_fluxes>,        flushing<advance_band>};
 }

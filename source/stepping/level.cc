@@ -142,8 +142,6 @@ namespace rswe::stepping
 
   void Level::follow_ground()
   {
-    if (own_fronts)
-      own_fronts->forget_bed();
     change_state([](state::GridState & /*state*/) {});
     if (ground->has_settled_at(time()))
       ground.reset();

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <rswe/equations/front_flux.h>
-#include <rswe/kernel/patch_view.h>
+#include <rswe/kernel/band.h>
 
 /// @file
 /// The vectorised passes of flooding. Like the sweep, they are compiled once for each instruction set and
@@ -65,68 +64,6 @@ namespace rswe::kernel
     bool has_drained = false;
   };
 
-  struct Face
-  {
-    /// The numbers of the four nodes around it. Where one is missing, its neighbour stands for it.
-    int line[4];
-    equations::Vector<double> normal;
-    /// |A|.
-    double length;
-    equations::FacePlace<double> place;
-  };
-
-  /// A list of faces, whose length is a multiple of a chunk.
-  struct FaceTask
-  {
-    int n_faces;
-    const Face *faces;
-    const equations::Column<double> *nodes;
-    /// For each face, four heights that are added to the surface and the bed of its nodes. It may be null.
-    const double *lifts;
-    /// The results, times the faces' lengths.
-    equations::FaceFlux<double> *fluxes;
-    double gravity;
-    double dry_depth;
-  };
-
-  /// The numbers that a list of fronts keeps for each, after those of the namespace geometry.
-  namespace front
-  {
-    enum : int
-    {
-      area = geometry::count,
-      damping,
-      state = damping + damping::count,
-      /// The state at the start of the step.
-      start = state + unknown::count,
-      /// h_t and h u_t from the faces.
-      rates = start + unknown::count,
-      /// A source's mass and acceleration.
-      sources = rates + unknown::count,
-      count = sources + unknown::count
-    };
-  }
-
-  /// A stage of a list of fronts, which is row 0 of an array.
-  struct FrontTask
-  {
-    int n_fronts;
-    NodeView<Real> fronts;
-    /// The length of the Euler step, and the weight of the start in the mean that follows.
-    double delta;
-    double weight_of_start;
-    double gravity;
-    double dry_depth;
-  };
-
-  /// What the forcing has added in the Euler step, and what the whole stage has added to the energy.
-  struct FrontTotals
-  {
-    double added_volume = 0;
-    double added_energy = 0;
-    double energy_gain = 0;
-  };
-
   struct FrontFunctions
   {
     /// Sets the signs of the nodes that the last step may have changed.
@@ -134,8 +71,15 @@ namespace rswe::kernel
     void (*record_peaks)(const PatchView &patch, const FloodView &flood);
     /// Sets the coefficients that state::set_dissipation() describes, and zero where a stencil meets a front.
     void (*set_dissipation)(const PatchView &patch, const FloodView &flood, void *scratch);
-    void (*find_fluxes)(const FaceTask &task);
-    FrontTotals (*advance)(const FrontTask &task);
+
+    /// Sets the normals, the lengths and the kinds of a new band.
+    void (*open_band)(const PatchView &patch, const BandView &band);
+    /// Takes back what a band has written into the arrays of the patch.
+    void (*close_band)(const PatchView &patch, const BandView &band);
+    /// Finds the columns, the fluxes, and what each front withholds.
+    void (*find_fluxes)(const PatchView &patch, const BandView &band, const FrontStage &stage);
+    /// Updates the fronts, and writes the terms of the margins. The halo of `withheld` must be up to date.
+    FrontTotals (*advance)(const PatchView &patch, const BandView &band, const FrontStage &stage);
   };
 
   /// @p instruction_set is an index into instruction_sets().

@@ -8,15 +8,6 @@ namespace rswe::stepping
     namespace role = kernel::role;
     namespace sign = kernel::sign;
 
-    /// The patch with room for a halo on every side, so that loops need no special case at a block's edge.
-    Box padded(const grid::Patch &patch)
-    {
-      const int halo = sbp::difference_order(patch.problem.domain.order);
-      const int chunk = chunk_of(patch.precision());
-      return {{-chunk, -halo},
-              {round_up(patch.inner.size[0], chunk) + 2 * chunk, patch.inner.size[1] + 2 * halo}};
-    }
-
     /// For each node of row @p j, the bits that it or any of its four neighbours has.
     std::array<std::uint8_t, widest_patch> spread(const FrontMarks::Bytes &bytes, const int j,
                                                   const int width)
@@ -37,6 +28,14 @@ namespace rswe::stepping
       return ((signs & sign::rough) != 0 ? role::front : 0) |
              ((signs & sign::wet) != 0 ? role::near_water : 0);
     }
+  }
+
+  Box FrontMarks::padded(const grid::Patch &patch)
+  {
+    const int halo = sbp::difference_order(patch.problem.domain.order) + 1;
+    const int chunk = chunk_of(patch.precision());
+    return {{-chunk, -halo},
+            {round_up(patch.inner.size[0], chunk) + 2 * chunk, patch.inner.size[1] + 2 * halo}};
   }
 
   FrontMarks::FrontMarks(const grid::Patch &patch)

@@ -29,6 +29,29 @@ namespace rswe::stepping
                          });
     }
 
+    /// Collective. Whether the tangents of any node differ from those of its neighbours by more than
+    /// round-off.
+    bool has_changing_tangents(const grid::Grid &grid)
+    {
+      const double round_off = grid.problem.precision() == Precision::floats ? 3e-7 : 1e-12;
+      bool is_found = false;
+      for (const auto &patch : grid.patches)
+        patch->for_each_active(
+          [&](const int i, const int j)
+          {
+            for (int c = 0; c < dual_basis::count && !is_found; ++c)
+            {
+              const double own = patch->duals(c, i, j),
+                           slack = round_off * std::sqrt(patch->geometry(
+                                                 c < dual_basis::r ? geometry::g_qq : geometry::g_rr, i, j));
+              for (const auto &[a, b] : {std::pair(i + 1, j), {i, j + 1}})
+                is_found = is_found || (patch->outer.contains(a, b) && !patch->is_land(a, b) &&
+                                        std::abs(patch->duals(c, a, b) - own) > slack);
+            }
+          });
+      return parallel::max(is_found ? 1 : 0) > 0;
+    }
+
     /// Dry ground sets no limit on the step, but water that arrives later must not be stepped over. So the
     /// step is never longer than a shallow layer would allow.
     double least_wave_rate(const grid::Grid &grid)
@@ -52,11 +75,14 @@ namespace rswe::stepping
       role_exchange(state.grid, 1, sbp::difference_order(state.grid.problem.domain.order), true),
       withheld_exchange(state.grid, 1, 1, true)
   {
+    const bool is_curved = has_changing_tangents(state.grid);
     parallel::agree(
       [&]
       {
         parallel::for_each(patches.size(),
-                           [&](const std::size_t p) { patches[p].emplace(state[p], *terms[p], state.grid); });
+                           [&](const std::size_t p) {
+                             patches[p].emplace(state[p], *terms[p], sweeps.view(p), state.grid, is_curved);
+                           });
       });
     for (std::optional<OfPatch> &patch : patches)
     {
@@ -95,7 +121,7 @@ namespace rswe::stepping
   {
     find_fluxes({state.progress.time, delta, 0, false});
     for (std::size_t p = 0; p < patches.size(); ++p)
-      patches[p]->pass.limit_inflow(twins_of(withheld_exchange, p));
+      patches[p]->pass.limit(twins_of(withheld_exchange, p));
   }
 
   double Fronts::energy_gain() const
@@ -191,8 +217,8 @@ namespace rswe::stepping
       if (const FrontMarks::Twins twins = twins_of(role_exchange, p); patches[p]->marks.find_reach(twins))
       {
         state[p].mask.rebuild(roles[p], kernel::role::front);
-        patches[p]->pass.rebuild(twins);
         sweeps.refresh_view(p);
+        patches[p]->pass.rebuild(twins);
       }
       const kernel::FloodView flood = view_of(p);
       functions.record_peaks(sweeps.view(p), flood);
@@ -201,12 +227,6 @@ namespace rswe::stepping
                                   kernel::scratch_of_thread<Real>(flood.state.precision));
     };
     parallel::for_each(patches.size(), follow_roles);
-  }
-
-  void Fronts::forget_bed()
-  {
-    for (std::optional<OfPatch> &patch : patches)
-      patch->marks.forget_roles();
   }
 
   void Fronts::add_drained_nodes()
@@ -237,12 +257,8 @@ namespace rswe::stepping
   {
     double count = 0;
     for (std::size_t p = 0; p < patches.size(); ++p)
-    {
-      const FrontMesh &lists = patches[p]->pass.lists();
-      count += static_cast<double>(std::count_if(lists.nodes.begin(), lists.nodes.begin() + lists.n_fronts,
-                                                 [&](const FrontMesh::Node &node)
-                                                 { return state[p].is_wet(node.i, node.j); }));
-    }
+      patches[p]->pass.band().for_each_cell(kernel::band_cell::is_front, [&](const FrontBand::Node &node)
+                                            { count += state[p].is_wet(node.i, node.j) ? 1 : 0; });
     return parallel::sum(count);
   }
 }

@@ -2,131 +2,129 @@
 
 namespace rswe::stepping
 {
-  namespace
-  {
-    int place_along(const FrontMesh &mesh, const FrontMesh::OuterSide &outer)
-    {
-      const FrontMesh::Node &node = mesh.nodes[outer.cell];
-      return mesh::edge_direction(outer.side) == 0 ? node.i : node.j;
-    }
-  }
-
   FrontTransport::FrontTransport(const Tracer &tracer, state::PatchState &water, const FrontPass &pass,
                                  const bool is_forced)
-    : tracer(tracer), water(water), pass(pass), mesh(pass.lists()), is_forced(is_forced)
+    : tracer(tracer), water(water), pass(pass), band(pass.band()), is_forced(is_forced)
   {
   }
 
-  void FrontTransport::read_values(const Concentrations &c)
+  void FrontTransport::list_cells()
   {
-    values.resize(mesh.nodes.size());
-    for (std::size_t n = 0; n < values.size(); ++n)
-      values[n] = c.at(mesh.nodes[n].i, mesh.nodes[n].j);
-    for (const auto &[outer, twin] : mesh.twins)
-      values[twin] = c.beyond(outer.side, place_along(mesh, outer));
+    const auto add = [&](const FrontBand::Node &node) {
+      cells.push_back({node, water.patch.area(node.i, node.j)});
+    };
+    cells.clear();
+    band.for_each_cell(kernel::band_cell::is_front, add);
+    n_fronts = static_cast<std::ptrdiff_t>(cells.size());
+    band.for_each_cell(kernel::band_cell::is_margin, add);
   }
 
-  int FrontTransport::neighbor(const int cell, const int side) const
+  FrontTransport::Cell *FrontTransport::cell_at(const FrontBand::Node &node)
   {
-    return mesh.faces[mesh.cells[cell].faces[side]].line[mesh::is_upper(side) ? 2 : 1];
-  }
-
-  double FrontTransport::outflow(const int cell, const int side) const
-  {
-    return mesh::outward_sign(side) * pass.flux_through_face(mesh.cells[cell].faces[side]);
+    const int kind = node.place == 0 ? 0 : band.kind(node);
+    if (kind == 0)
+      return nullptr;
+    const auto first_margin = cells.begin() + n_fronts;
+    const auto is_before = [&](const Cell &cell) { return cell.node.place < node.place; };
+    return kind == kernel::band_cell::is_front
+             ? &*std::partition_point(cells.begin(), first_margin, is_before)
+             : &*std::partition_point(first_margin, cells.end(), is_before);
   }
 
   void FrontTransport::apply(const FrontPass::Stage &stage, const Concentrations &c, const TracerData &data,
                              TracerLedger &ledger)
   {
-    read_values(c);
-    starts.resize(mesh.n_fronts);
-    for (int n = 0; n < mesh.n_fronts && stage.starts_step; ++n)
-      starts[n] = {pass.column(n).depth, values[n]};
+    if (stage.starts_step)
+      list_cells();
+    sum_inner_faces(c);
+    sum_outer_faces(c, data, ledger);
+    data.for_each_pouring(
+      [&](const int i, const int j, const double rise, const double value)
+      {
+        if (Cell *const cell = water.patch.inner.contains(i, j) ? cell_at(band.node(i, j)) : nullptr)
+          cell->exchange.by_forcing.add(rise * cell->area, value - cell->value);
+      });
 
-    sum_faces(data, ledger);
-    add_margins(ledger);
     const NodeView<Real> stored = water.array(state::Array::carried);
-    for (int n = 0; n < mesh.n_fronts; ++n)
-      stored.set(c.tracer, mesh.nodes[n].i, mesh.nodes[n].j, advance_front(n, stage, data, ledger));
+    for (Cell &cell : cells)
+    {
+      const auto [i, j, place] = cell.node;
+      if (stage.starts_step)
+      {
+        cell.first_depth = band.depth(cell.node);
+        cell.first_value = cell.value;
+      }
+      if (is_front(cell))
+        stored.set(c.tracer, i, j, advance_front(cell, stage, data, ledger));
+      else
+        ledger.additions.push_back({i, j, water.patch.jacobian(i, j) / cell.area * cell.gain});
+    }
   }
 
-  void FrontTransport::sum_faces(const TracerData &data, TracerLedger &ledger)
+  void FrontTransport::cross(Cell &cell, const double out, const double beyond) const
   {
-    exchanges.assign(mesh.n_fronts, {});
-    const auto cross = [&](const int n, const double out, const double beyond)
-    {
-      exchanges[n].outflow += std::max(out, 0.);
-      exchanges[n].by_faces.add(std::max(-out, 0.), beyond - values[n]);
-    };
-    for (int n = 0; n < mesh.n_fronts; ++n)
-      for (int side = 0; side < mesh::n_sides; ++side)
-        cross(n, outflow(n, side), values[neighbor(n, side)]);
+    cell.exchange.outflow += std::max(out, 0.);
+    cell.exchange.by_faces.add(std::max(-out, 0.), beyond - cell.value);
+    cell.gain -= out * (out > 0 ? cell.value : beyond);
+  }
 
-    for (std::size_t o = 0; o < mesh.openings.size(); ++o)
+  void FrontTransport::sum_inner_faces(const Concentrations &c)
+  {
+    for (Cell &cell : cells)
     {
-      const FrontMesh::OuterSide &outer = mesh.openings[o];
-      const double out = pass.flux_through_opening(o),
-                   given = data.at_boundary(outer.side, place_along(mesh, outer));
+      cell.value = c.at(cell.node.i, cell.node.j);
+      cell.exchange = {};
+      cell.gain = 0;
+      for (int side = 0; side < mesh::n_sides; ++side)
+      {
+        const FrontBand::Node other = band.beyond(cell.node, side);
+        if (const double out = band.outflow(cell.node, side); out != 0)
+          cross(cell, out, c.at(other.i, other.j));
+        else if (const double by_pairs = is_front(cell) ? 0 : band.outflow_by_pairs(cell.node, side);
+                 by_pairs != 0)
+          cell.gain -= by_pairs * 0.5 * (cell.value + c.at(other.i, other.j));
+      }
+    }
+  }
+
+  void FrontTransport::sum_outer_faces(const Concentrations &c, const TracerData &data, TracerLedger &ledger)
+  {
+    for (const OuterFaces::Face &face : pass.outer_faces())
+    {
+      if (face.beyond == OuterFaces::Beyond::wall)
+        continue;
+      Cell &cell = *cell_at(face.cell);
+      const double out = face.flux.mass;
+      if (face.beyond == OuterFaces::Beyond::twin)
+      {
+        cross(cell, out, c.beyond(face.side, face.along()));
+        // At a margin the face takes the place of the flux that the sweep lets out.
+        cell.gain += face.length * face.own.depth * dot(face.own.u, face.normal) * cell.value;
+        continue;
+      }
+      const double given = data.at_boundary(face.side, face.along());
       const bool comes_in = out < 0 && !std::isnan(given);
-      const double value = comes_in ? given : values[outer.cell];
-      cross(outer.cell, out, value);
+      const double value = comes_in ? given : cell.value;
+      cross(cell, out, value);
       ledger.inflow -= out * value;
       if (comes_in)
         ledger.incoming.add(value);
     }
-
-    data.for_each_pouring(
-      [&](const int i, const int j, const double rise, const double value)
-      {
-        if (const std::optional<int> n = mesh.cell_at(i, j); n && *n < mesh.n_fronts)
-          exchanges[*n].by_forcing.add(rise * mesh.cells[*n].area, value - values[*n]);
-      });
   }
 
-  /// These are the terms of FrontPass::finish_margins() for the mass, each with its concentration.
-  void FrontTransport::add_margins(TracerLedger &ledger) const
+  double FrontTransport::advance_front(const Cell &front, const FrontPass::Stage &stage,
+                                       const TracerData &data, TracerLedger &ledger) const
   {
-    const auto discharge = [&](const int n) { return pass.column(n).depth * pass.column(n).u; };
-    const auto add = [&](const int n, const double gain)
-    {
-      const FrontMesh::Node &node = mesh.nodes[n];
-      ledger.additions.push_back({node.i, node.j, node.jacobian / mesh.cells[n].area * gain});
-    };
-
-    std::size_t next_face = 0;
-    for (int n = mesh.n_fronts; n < static_cast<int>(mesh.cells.size()); ++n)
-    {
-      double gain = 0;
-      for (int side = 0; side < mesh::n_sides; ++side)
-        gain -= outflow(n, side) * values[outflow(n, side) > 0 ? n : neighbor(n, side)];
-      for (; next_face < mesh.margins[n - mesh.n_fronts].end_of_faces; ++next_face)
-      {
-        const FrontMesh::PairFace &face = mesh.pair_faces[next_face];
-        gain -= dot(face.half_area, discharge(n) + discharge(face.neighbor)) * 0.5 *
-                (values[n] + values[face.neighbor]);
-      }
-      add(n, gain);
-    }
-    for (const auto &[outer, twin] : mesh.twins)
-      if (outer.cell >= mesh.n_fronts)
-        add(outer.cell, outer.length * dot(discharge(outer.cell), outer.normal) * values[outer.cell]);
-  }
-
-  double FrontTransport::advance_front(const int n, const FrontPass::Stage &stage, const TracerData &data,
-                                       TracerLedger &ledger) const
-  {
-    const FrontMesh::Node &node = mesh.nodes[n];
-    const auto &[by_faces, outflow, by_forcing] = exchanges[n];
-    const double to_depth = stage.delta / mesh.cells[n].area, before = values[n];
+    const FrontBand::Node &node = front.node;
+    const auto &[by_faces, outflow, by_forcing] = front.exchange;
+    const double to_depth = stage.delta / front.area, before = front.value;
 
     // Water that is added or taken without a concentration of its own does not change the mixture.
     const double after_faces =
-      std::max(pass.column(n).depth - to_depth * outflow, 0.) + to_depth * by_faces.volume;
-    const double of_start = stage.weight_of_start * starts[n].depth;
-    const double of_euler_step =
-      is_forced ? std::max(node.rest_depth + water.elevation(node.i, node.j) - of_start, 0.)
-                : (1 - stage.weight_of_start) * after_faces;
+      std::max(band.depth(node) - to_depth * outflow, 0.) + to_depth * by_faces.volume;
+    const double of_start = stage.weight_of_start * front.first_depth;
+    const double of_euler_step = is_forced ? std::max(water.flow_depth(node.i, node.j) - of_start, 0.)
+                                           : (1 - stage.weight_of_start) * after_faces;
     const double mixed = after_faces + to_depth * by_forcing.volume;
     double value = mixed > 0 ? before + to_depth * (by_faces.excess + by_forcing.excess) / mixed : before;
 
@@ -137,7 +135,7 @@ namespace rswe::stepping
       const double content = of_euler_step / (1 - stage.weight_of_start) * value;
       ledger.forcing += (content - after_faces * before) / to_depth - by_faces.excess;
     }
-    return of_start > 0 ? value + of_start * (starts[n].value - value) / (of_start + of_euler_step) : value;
+    return of_start > 0 ? value + of_start * (front.first_value - value) / (of_start + of_euler_step) : value;
   }
 
   /**
@@ -146,37 +144,36 @@ namespace rswe::stepping
    */
   void FrontTransport::diffuse(const double dt, const Concentrations &c)
   {
-    read_values(c);
-    std::vector<double> depths, jacobians;
-    for (const FrontMesh::Node &node : mesh.nodes)
+    const grid::Patch &patch = water.patch;
+    const auto pass_face = [&](Cell &cell, const int side, const double length, const double depth_beyond,
+                               const double jacobian_beyond, const double value_beyond)
     {
-      depths.push_back(std::max(node.rest_depth + water.elevation(node.i, node.j), 0.));
-      jacobians.push_back(node.jacobian);
-    }
-    for (const auto &[outer, twin] : mesh.twins)
+      const auto [i, j, place] = cell.node;
+      const int along = mesh::edge_direction(side);
+      const double weight = patch.lines[along]->weights(weights::weight, along == 0 ? i : j, 0),
+                   distance = 0.5 * (patch.jacobian(i, j) + jacobian_beyond) * weight / length,
+                   depth = std::max(std::min(water.flow_depth(i, j), depth_beyond), 0.);
+      cell.gain += depth * length / distance * (value_beyond - c.at(i, j));
+    };
+    for (Cell &cell : cells)
     {
-      depths[twin] = std::max(c.depth_beyond(outer.side, place_along(mesh, outer)), 0.);
-      jacobians[twin] = c.twins.jacobians[outer.side](0, place_along(mesh, outer), 0);
+      cell.gain = 0;
+      for (int side = 0; side < mesh::n_sides; ++side)
+        if (const double length = band.length(cell.node, side); length > 0)
+        {
+          const auto [i, j, place] = band.beyond(cell.node, side);
+          pass_face(cell, side, length, water.flow_depth(i, j), patch.jacobian(i, j), c.at(i, j));
+        }
     }
+    for (const OuterFaces::Face &face : pass.outer_faces())
+      if (face.beyond == OuterFaces::Beyond::twin)
+        pass_face(*cell_at(face.cell), face.side, face.length, c.depth_beyond(face.side, face.along()),
+                  c.twins.jacobians[face.side](0, face.along(), 0), c.beyond(face.side, face.along()));
 
     const NodeView<Real> stored = water.array(state::Array::carried);
-    for (int n = 0; n < static_cast<int>(mesh.cells.size()); ++n)
-    {
-      const FrontMesh::Node &node = mesh.nodes[n];
-      double gain = 0;
-      for (int side = 0; side < mesh::n_sides; ++side)
-        if (const int f = mesh.cells[n].faces[side]; f != 0)
-        {
-          const int other = neighbor(n, side), along = mesh::edge_direction(side);
-          const double length = mesh.faces[f].length,
-                       weight =
-                         water.patch.lines[along]->weights(weights::weight, along == 0 ? node.i : node.j, 0);
-          const double distance = 0.5 * (jacobians[n] + jacobians[other]) * weight / length;
-          gain += std::min(depths[n], depths[other]) * length / distance * (values[other] - values[n]);
-        }
-      if (depths[n] > 0)
-        stored.add(c.tracer, node.i, node.j,
-                   dt * tracer.diffusivity * gain / (mesh.cells[n].area * depths[n]));
-    }
+    for (const Cell &cell : cells)
+      if (const double depth = water.flow_depth(cell.node.i, cell.node.j); depth > 0)
+        stored.add(c.tracer, cell.node.i, cell.node.j,
+                   dt * tracer.diffusivity * cell.gain / (cell.area * depth));
   }
 }

@@ -15,11 +15,11 @@ namespace rswe::stepping
 
     explicit FrontMarks(const grid::Patch &patch);
 
+    /// The patch with room for a halo on every side, so that loops need no special case at a block's edge.
+    static Box padded(const grid::Patch &patch);
+
     /// Makes the next look at the state cover dry land too, since anything may have changed.
     void forget_reach();
-
-    /// Makes the next find_reach() say that the roles have changed.
-    void forget_roles() { std::fill(known_roles.begin(), known_roles.end(), 0); }
 
     /// @name Roles that the state alone does not give. They last until clear_extra_roles().
     /// @{

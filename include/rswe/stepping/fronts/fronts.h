@@ -12,7 +12,7 @@ namespace rswe::stepping
    * fronts, and takes them out of the sweep. In each stage it updates them by finite volumes. All
    * members are collective.
    *
-   * FrontMarks finds the fronts, FrontMesh lists their faces, and FrontPass takes their stages.
+   * FrontMarks finds the fronts, FrontBand lists the chunks around them, and FrontPass takes their stages.
    */
   class Fronts
   {
@@ -32,9 +32,6 @@ namespace rswe::stepping
 
     /// Makes the fronts, the dissipation and the peaks follow the state that was surveyed last.
     void follow_state();
-
-    /// The lists of fronts keep the bed. After this, follow_state() makes them anew.
-    void forget_bed();
 
     /// @name Further fronts, which last until a step is accepted
     /// @{
@@ -60,8 +57,9 @@ namespace rswe::stepping
   private:
     struct OfPatch
     {
-      OfPatch(state::PatchState &state, const PatchTerms &terms, const grid::Grid &grid)
-        : marks(state.patch), pass(state, terms, marks, grid.wind_fade_depth)
+      OfPatch(state::PatchState &state, const PatchTerms &terms, const kernel::PatchView &view,
+              const grid::Grid &grid, const bool is_curved)
+        : marks(state.patch), pass(state, terms, marks, view, grid.wind_fade_depth, is_curved)
       {
       }
 
@@ -84,9 +82,9 @@ namespace rswe::stepping
     std::vector<std::optional<OfPatch>> patches;
     std::vector<NodeView<std::uint8_t>> signs;
     std::vector<NodeView<std::uint8_t>> roles;
-    std::vector<NodeView<double>> withheld;
+    std::vector<NodeView<Real>> withheld;
     grid::HaloExchange<std::uint8_t> sign_exchange;
     grid::HaloExchange<std::uint8_t> role_exchange;
-    grid::HaloExchange<double> withheld_exchange;
+    grid::HaloExchange<Real> withheld_exchange;
   };
 }

@@ -30,8 +30,8 @@ namespace rswe::stepping
     template <typename Visit>
     void for_each_cell(const Visit &visit) const
     {
-      for (std::size_t n = 0; n < mesh.cells.size(); ++n)
-        visit(mesh.nodes[n].i, mesh.nodes[n].j);
+      for (const Cell &cell : cells)
+        visit(cell.node.i, cell.node.j);
     }
 
   private:
@@ -57,32 +57,42 @@ namespace rswe::stepping
       Intake by_forcing;
     };
 
-    struct Start
+    struct Cell
     {
-      double depth;
-      double value;
+      FrontBand::Node node;
+      double area;
+      /// At the start of the step.
+      double first_depth = 0;
+      double first_value = 0;
+      /// @name In the present stage
+      /// @{
+      double value = 0;
+      Exchange exchange = {};
+      /// What a margin gains of the content in a second.
+      double gain = 0;
+      /// @}
     };
 
-    void read_values(const Concentrations &c);
-    int neighbor(int cell, int side) const;
-    double outflow(int cell, int side) const;
-    void sum_faces(const TracerData &data, TracerLedger &ledger);
-    void add_margins(TracerLedger &ledger) const;
-    double advance_front(int n, const FrontPass::Stage &stage, const TracerData &data,
+    void list_cells();
+    /// It is null if the node is no cell.
+    Cell *cell_at(const FrontBand::Node &node);
+    /// Lets the volume @p out leave a cell in a second, or come in with the concentration @p beyond.
+    void cross(Cell &cell, double out, double beyond) const;
+    void sum_inner_faces(const Concentrations &c);
+    void sum_outer_faces(const Concentrations &c, const TracerData &data, TracerLedger &ledger);
+    double advance_front(const Cell &front, const FrontPass::Stage &stage, const TracerData &data,
                          TracerLedger &ledger) const;
+    bool is_front(const Cell &cell) const { return &cell < cells.data() + n_fronts; }
 
     const Tracer &tracer;
     state::PatchState &water;
     const FrontPass &pass;
-    const FrontMesh &mesh;
+    const FrontBand &band;
     /// Whether anything but faces changes the content.
     bool is_forced;
 
-    /// @name These run parallel to the lists of the mesh
-    /// @{
-    std::vector<double> values;
-    std::vector<Exchange> exchanges;
-    std::vector<Start> starts;
-    /// @}
+    /// The fronts and then the margins, each by their places in the band.
+    std::vector<Cell> cells;
+    std::ptrdiff_t n_fronts = 0;
   };
 }
