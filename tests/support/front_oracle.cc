@@ -95,7 +95,8 @@ namespace rswe::test
     const int center = is_end ? other : n, behind = shifted(center, d, -1), ahead = shifted(center, d, 1);
     const bool has_slope =
       behind >= 0 && ahead >= 0 &&
-      (!is_end || std::min({state[behind].h, state[center].h, state[ahead].h}) > dry_depth);
+      (!is_end || std::min({state[behind].h, state[center].h, state[ahead].h}) >
+                    std::max({dry_depth, state[behind].h / 4, state[center].h / 4, state[ahead].h / 4}));
     const auto at_face = [&](const auto &of)
     {
       const double a = has_slope ? of(state[center]) - of(state[behind]) : 0,

@@ -183,11 +183,15 @@ namespace rswe::equations
   RSWE_INLINE FaceFlux<Number> face_flux(const Column<Number> (&line)[4], FacePlace<Number> place,
                                          const Vector<Number> &n, const double g, const double dry_depth)
   {
-    // Beside dry land a borrowed slope would set a lake in motion.
+    // Beside dry land a borrowed slope would set a lake in motion. Beside much deeper water it would give the
+    // face many times the depth of the end node, which then drives a jet.
     const Number shallowest =
       minimum(minimum(line[0].depth, line[1].depth), minimum(line[2].depth, line[3].depth));
-    place.borrows_slope[0] = where(shallowest > scalar<Number>(dry_depth), place.borrows_slope[0]);
-    place.borrows_slope[1] = where(shallowest > scalar<Number>(dry_depth), place.borrows_slope[1]);
+    const Number deepest =
+      maximum(maximum(line[0].depth, line[1].depth), maximum(line[2].depth, line[3].depth));
+    const auto may_borrow = shallowest > maximum<Number>(0.25 * deepest, constant<Number>(dry_depth));
+    place.borrows_slope[0] = where(may_borrow, place.borrows_slope[0]);
+    place.borrows_slope[1] = where(may_borrow, place.borrows_slope[1]);
 
     Column<Number> sides[2];
     reconstruct<Number>({line[0].elevation, line[1].elevation, line[2].elevation, line[3].elevation}, place,
