@@ -55,7 +55,7 @@ namespace rswe::commands
     }
 
     /// What a stage costs at each kind of node with flooding, in stages of a wet node without.
-    constexpr double cost_of_wet_node = 1.4, cost_of_front = 10, cost_of_dry_node = 0.1;
+    constexpr double cost_of_wet_node = 1.4, cost_of_front = 7, cost_of_dry_node = 0.1;
 
     /// Collective. What a stage costs in the present state.
     double cost_of_stage(const stepping::Level &level)

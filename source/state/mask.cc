@@ -21,7 +21,7 @@ namespace rswe::state
     if (patch.land)
     {
       patch.outer.for_each([&](const int i, const int j) { water(0, i, j) = patch.is_land(i, j) ? 0 : 1; });
-      beside_land = NodeArray<float>(coast::count, patch.inner, patch.precision());
+      allocate_coast();
     }
     update(std::vector<bool>(paths.size(), true));
   }
@@ -36,7 +36,7 @@ namespace rswe::state
     is_rebuilt = true;
     std::vector<bool> is_stale(paths.size(), !beside_land);
     if (!beside_land)
-      beside_land = NodeArray<float>(coast::count, patch.inner, patch.precision());
+      allocate_coast();
 
     const int order = patch.problem.domain.order;
     const int farthest = std::max(sbp::closure_reach(order), sbp::difference_order(order));
@@ -108,12 +108,11 @@ namespace rswe::state
                        : whole;
   }
 
-  template <typename Blocks>
-  std::optional<int> Mask::clearance(const int side, const int i, const int j, const Blocks &blocks) const
+  std::optional<int> Mask::clearance_from_land(const int side, const int i, const int j) const
   {
     const int sign = mesh::outward_sign(side), length = whole_stencil_length(side, i, j);
     for (int k = 1; k <= length; ++k)
-      if (mesh::normal_direction(side) == 0 ? blocks(i + sign * k, j) : blocks(i, j + sign * k))
+      if (mesh::normal_direction(side) == 0 ? patch.is_land(i + sign * k, j) : patch.is_land(i, j + sign * k))
         return k - 1;
     return std::nullopt;
   }
@@ -125,37 +124,74 @@ namespace rswe::state
     const int widest = sbp::closure_reach(patch.problem.domain.order);
     double share = 1;
     for (const int side : {2 * d, 2 * d + 1})
-      if (const std::optional<int> reached =
-            clearance(side, i, j, [&](const int a, const int b) { return patch.is_land(a, b); }))
+      if (const std::optional<int> reached = clearance_from_land(side, i, j))
         for (int k = *reached + 1, sign = mesh::outward_sign(side); k <= widest; ++k)
           share -= patch.lines[d]->coefficients(widest + sign * k, d == 0 ? i : j, 0) * sign * k;
     return share;
   }
 
+  void Mask::allocate_coast()
+  {
+    beside_land = NodeArray<float>(coast::count, patch.inner, patch.precision());
+    for (int j = 0; j < patch.inner.size[1]; ++j)
+      for (int first = 0; first < patch.inner.size[0]; first += chunk)
+      {
+        const bool is_open = !patch.land || has_only_water_around(first, j);
+        for (int d = 0; d < 2; ++d)
+          for (int i = first; i < first + chunk; ++i)
+            beside_land(coast::share_q + d, i, j) = is_open || i >= patch.inner.size[0] || patch.is_land(i, j)
+                                                      ? 1
+                                                      : static_cast<float>(slope_share(d, i, j));
+      }
+  }
+
+  Mask::Word Mask::clearances(const int side, const int first, const int j) const
+  {
+    // Each byte is a node of its own. What lies beyond a node's stencil does not count, so the result does
+    // not depend on how much halo there is.
+    const int d = mesh::normal_direction(side), sign = mesh::outward_sign(side),
+              widest = sbp::closure_reach(patch.problem.domain.order);
+    Word lengths = d == 0 ? 0 : whole_stencil_length(side, first, j) * all_water;
+    for (int n = 0; d == 0 && n < std::min(word_size, patch.inner.size[0] - first); ++n)
+      lengths |= Word(whole_stencil_length(side, first + n, j)) << (8 * n);
+
+    const Word own = word(first, j), beside = d == 0 ? word(first + sign * word_size, j) : 0;
+    Word is_clear = all_water, count = 0;
+    for (int k = 1; k <= widest; ++k)
+    {
+      const Word is_within = (lengths + (0x80 - k) * all_water) >> 7 & all_water;
+      const Word next = d == 1     ? word(first, j + sign * k)
+                        : sign > 0 ? own >> (8 * k) | beside << (64 - 8 * k)
+                                   : own << (8 * k) | beside >> (64 - 8 * k);
+      is_clear &= next | ~is_within;
+      count += is_clear;
+    }
+    return count;
+  }
+
   bool Mask::set_coast(const int first, const int j)
   {
-    // What lies beyond a node's stencil does not count, so the result does not depend on
-    // how much halo there is.
-    const int widest = sbp::closure_reach(patch.problem.domain.order);
+    static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
+    const Word uncut = sbp::closure_reach(patch.problem.domain.order) * all_water;
     const bool is_open = has_only_water_around(first, j);
     bool is_cut = false;
-    for (int i = first; i < first + chunk; ++i)
+    for (int start = first; start < first + chunk; start += word_size)
     {
-      const bool is_inside = i < patch.inner.size[0], is_swept = is_inside && is_smooth(i, j),
-                 may_be_cut = is_swept && !is_open;
-      is_cut = is_cut || is_inside != is_swept;
+      const int n_beyond = std::clamp(start + word_size - patch.inner.size[0], 0, word_size);
+      const Word inside = n_beyond == word_size ? 0 : ~Word(0) >> (8 * n_beyond),
+                 swept = word(start, j) * 0xFF & inside;
       for (int side = 0; side < mesh::n_sides; ++side)
       {
-        const std::optional<int> found =
-          may_be_cut ? clearance(side, i, j, [&](const int a, const int b) { return !is_smooth(a, b); })
-                     : std::nullopt;
-        beside_land(coast::clearance + side, i, j) =
-          static_cast<float>(is_swept ? found.value_or(widest) : -1);
-        is_cut = is_cut || found;
+        // A byte of all ones is -1.
+        const Word found = (is_open || swept == 0 ? uncut : clearances(side, start, j)) | ~swept;
+        is_cut = is_cut || ((found ^ uncut) & inside) != 0;
+        std::array<std::int8_t, word_size> bytes;
+        std::memcpy(bytes.data(), &found, word_size);
+        float *const stored = &beside_land(coast::clearance + side, start, j);
+#pragma omp simd
+        for (int n = 0; n < word_size; ++n)
+          stored[n] = bytes[n];
       }
-      for (int d = 0; d < 2; ++d)
-        beside_land(coast::share_q + d, i, j) =
-          may_be_cut && patch.land ? static_cast<float>(slope_share(d, i, j)) : 1;
     }
     return is_cut;
   }

@@ -55,10 +55,14 @@ namespace rswe::state
     bool has_only_water_around(int first, int j) const;
     int whole_stencil_length(int side, int i, int j) const;
 
-    /// How many nodes follow towards @p side before one that @p blocks. Nothing if the stencil meets none.
-    template <typename Blocks>
-    std::optional<int> clearance(int side, int i, int j, const Blocks &blocks) const;
+    /// How many nodes follow towards @p side before land. Nothing if the stencil meets none.
+    std::optional<int> clearance_from_land(int side, int i, int j) const;
     double slope_share(int d, int i, int j) const;
+    /// Also sets the shares of slopes. Only land must have been left out so far, if there is any.
+    void allocate_coast();
+
+    /// The coast::clearance of each of the nodes from @p first on, if it is water.
+    Word clearances(int side, int first, int j) const;
 
     /// Returns whether any node of the chunk has a stencil that is cut short, or is not water.
     bool set_coast(int first, int j);

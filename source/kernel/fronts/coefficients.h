@@ -12,15 +12,13 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   template <int s>
   class DissipationCoefficients
   {
-    /// The wave rates along q and r, and the scale of each unknown.
+    /// The wave rates along q and r, and the inverse of the scale of each unknown.
     enum : int
     {
       rate,
-      scale = rate + 2,
-      count = scale + unknown::count
+      inverse_scale = rate + 2,
+      count = inverse_scale + unknown::count
     };
-    /// This stands for the first scale of a node that the sweep leaves out.
-    static constexpr Scalar blocked = huge;
 
   public:
     DissipationCoefficients(const PatchView &patch, const FloodView &flood, Value *scratch)
@@ -55,7 +53,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
       const ScratchRow row = rows[j];
       const NodeRow<equations::Nonlinear> nodes(patch, j);
       const Row<const Real, unknown::count> state(flood.state, j);
-      const Scalar g = patch.constants.gravity;
+      const Scalar g = patch.constants.gravity, inverse_g = 1 / g;
 
       for (int first = -chunk; first < patch.size[0] + chunk; first += chunk)
       {
@@ -70,9 +68,12 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
             equations::wave_rates(node.contravariant(state.pair(unknown::u_q, at)), Pack(g * depth), node);
           row.set(rate, at.i, rates.q);
           row.set(rate + 1, at.i, rates.r);
-          row.set(scale + unknown::eta, at.i, select(is_smooth, g / node.jacobian, broadcast(blocked)));
-          row.set(scale + unknown::u_q, at.i, column * node.g_qq);
-          row.set(scale + unknown::u_r, at.i, column * node.g_rr);
+          // The first is zero at a node that the sweep leaves out.
+          const Pack of_q = column * node.g_qq, of_r = column * node.g_rr,
+                     inverse_of_both = 1 / (of_q * of_r);
+          row.set(inverse_scale + unknown::eta, at.i, where(is_smooth, Pack(inverse_g * node.jacobian)));
+          row.set(inverse_scale + unknown::u_q, at.i, of_r * inverse_of_both);
+          row.set(inverse_scale + unknown::u_r, at.i, of_q * inverse_of_both);
         };
         if (roles.has_smooth_water())
           for_each_pack(
@@ -84,8 +85,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
             },
             take);
         else
-          for_each_pack(first, first + chunk,
-                        [&](const Spot at) { row.set(scale, at.i, broadcast(blocked)); });
+          for_each_pack(first, first + chunk, [&](const Spot at) { row.set(inverse_scale, at.i, zero()); });
       }
     }
 
@@ -93,23 +93,23 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
     template <typename Value>
     void set(const int d, const Spot at, const int j, const Value &value) const
     {
-      const auto largest = [&](const int c)
+      const auto extreme = [&](const int c, const bool is_largest)
       {
         Pack found = value(c, 0);
 #pragma GCC unroll 8
         for (int k = 1; k <= s; ++k)
-          found = maximum(found, value(c, k));
+          found = is_largest ? maximum(found, value(c, k)) : minimum(found, value(c, k));
         return found;
       };
-      const LaneMask is_free = largest(scale) < blocked;
-      const Pack strength = factor * largest(rate + d);
+      const LaneMask is_free = extreme(inverse_scale, false) > zero();
+      const Pack strength = factor * extreme(rate + d, true);
 
 #pragma GCC unroll 3
       for (int c = 0; c < unknown::count; ++c)
       {
         using Floats = VectorOf<float, lanes * sizeof(float)>::Type;
         const Floats nu =
-          __builtin_convertvector(where(is_free, Pack(strength / largest(scale + c))), Floats);
+          __builtin_convertvector(where(is_free, Pack(strength * extreme(inverse_scale + c, false))), Floats);
         __builtin_memcpy(&flood.dissipation(unknown::count * d + c, static_cast<int>(at.i), j), &nu,
                          sizeof(nu));
       }
