@@ -4,6 +4,7 @@
 #include <rswe/checks/buoyancy.h>
 #include <rswe/checks/plausibility.h>
 #include <rswe/checks/runnable.h>
+#include <rswe/checks/single_precision.h>
 #include <rswe/checks/verdicts.h>
 
 #include <iomanip>
@@ -77,6 +78,7 @@ namespace rswe::checks
     if (grid.problem.has_flooding())
       require_usable_step(level, of_grid.subsection("Discretization"));
 
+    check_single_precision(level, of_grid.subsection("Discretization"));
     if (grid.problem.is_thermal())
       check_buoyancy(level.state(), parameters.log());
 

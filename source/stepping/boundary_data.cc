@@ -38,6 +38,7 @@ namespace rswe::stepping
 
   BoundaryData::BoundaryData(const Problem &problem, const grid::Edge &edge)
     : context(problem.context),
+      precision(problem.precision()),
       boundary(*edge.boundary),
       nodes(edge.nodes),
       flow(nodes.size()),
@@ -118,8 +119,9 @@ namespace rswe::stepping
       const double rest_depth = nodes[n].place.depth, still_level = means[n] + raised,
                    height = elevation - means[n];
       boundary::Trace<double> &trace = traces[n];
-      trace = {elevation + raised, dot(velocity, nodes[n].normal), cross(velocity, nodes[n].normal),
-               rest_depth, g};
+      // The sea outside is rounded as the state is, so that a level at rest is the same on both sides.
+      trace = {rounded_to(precision, elevation + raised), dot(velocity, nodes[n].normal),
+               cross(velocity, nodes[n].normal), rest_depth, g};
       if (boundary.is_rim && std::isnan(elevation))
         continue;
       if (context.has_flooding)

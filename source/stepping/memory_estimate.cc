@@ -91,11 +91,6 @@ namespace rswe::stepping
       std::vector<Place> places;
     };
 
-    double doubles(const int count)
-    {
-      return static_cast<double>(count * sizeof(double));
-    }
-
     /// What a forcing that changes in time keeps for each of its nodes: the tangents, its sampler, and any
     /// values at knots.
     constexpr double unsteady_term = 120;
@@ -104,31 +99,34 @@ namespace rswe::stepping
     double bytes_per_node(const Problem &problem, const Sample *sample)
     {
       constexpr double field_output = 20;
+      const auto reals = [&](const double count)
+      { return count * (problem.precision() == Precision::floats ? sizeof(float) : sizeof(double)); };
       const Occupancy water =
         sample != nullptr ? sample->where([](const Place &) { return true; }) : Occupancy();
       const bool has_land = sample == nullptr || problem.has_flooding() || water.of_nodes < 1;
 
-      double arrays = doubles(geometry::count + 2 * equations::n_unknowns(problem.system())) + field_output;
+      double arrays = reals(geometry::count + 2 * equations::n_unknowns(problem.system())) + field_output;
       if (problem.settings.dissipation.value_or(problem.bathymetry->is_measured() || has_land ? 1 : 0) > 0)
         arrays += n_dissipation_coefficients * sizeof(float);
       arrays += has_land ? coast::count * sizeof(float) : 0;
-      arrays += problem.settings.arrival_threshold ? doubles(peak::count) : 0;
-      // Fronts need the dual basis, a backup, terms for the sweep, two peaks, a number and bytes for each
-      // node. Their lists are taken to hold a twentieth of the nodes.
-      constexpr double marks = 8, lists = 1200. / 20;
+      arrays += problem.settings.arrival_threshold ? reals(peak::count) : 0;
+      // Fronts need the dual basis, a backup, terms for the sweep, two peaks, a share and bytes for each
+      // node. Their band of about forty numbers is taken to hold a tenth of the nodes.
+      constexpr double marks = 5, band = 40. / 10;
       arrays +=
-        problem.has_flooding() ? doubles(dual_basis::count + 2 * unknown::count + 2 + 1) + marks + lists : 0;
+        problem.has_flooding() ? reals(dual_basis::count + 2 * unknown::count + 2 + 1 + band) + marks : 0;
       // A tracer has its values, an increment and, with flooding, a backup. All share the array of the
       // repair.
       for (const Tracer &tracer : problem.tracers)
-        arrays += doubles(problem.has_flooding() ? 3 : 2) + (tracer.source ? doubles(6) : 0) +
-                  (tracer.diffusivity > 0 ? doubles(kernel::diffusion::count) : 0);
-      arrays += problem.tracers.empty() ? 0 : doubles(1);
-      arrays += problem.context.has_background_flow() ? doubles(basis::count) : 0;
-      arrays += problem.flow_source != nullptr ? doubles(source::count) + unsteady_term : 0;
+        arrays += reals(problem.has_flooding() ? 3 : 2) +
+                  (tracer.source ? reals(1) + 5 * sizeof(double) : 0) +
+                  (tracer.diffusivity > 0 ? reals(kernel::diffusion::count) : 0);
+      arrays += problem.tracers.empty() ? 0 : reals(1);
+      arrays += problem.context.has_background_flow() ? reals(basis::count) : 0;
+      arrays += problem.flow_source != nullptr ? reals(source::count) + unsteady_term : 0;
       // An earthquake that lasts keeps a node's place, and its uplift at up to 65 times.
       const auto n_times = static_cast<double>(problem.initial_state->times_of_motion().size());
-      arrays += n_times > 0 ? doubles(7) + sizeof(float) * std::min(n_times, 65.) : 0;
+      arrays += n_times > 0 ? 7 * sizeof(double) + sizeof(float) * std::min(n_times, 65.) : 0;
 
       // The forcings of a patch share its arrays.
       double terms = 0, source = 0, potential = 0, damping = 0, pull = 0;
@@ -158,8 +156,8 @@ namespace rswe::stepping
         };
         damping = std::max(damping, parts.damping ? where(varies).of_patches : 0);
       }
-      return water.of_patches * arrays + terms + source * doubles(source::count) + potential * doubles(1) +
-             damping * doubles(damping::count) + pull * doubles(pull::count);
+      return water.of_patches * arrays + terms + source * reals(source::count) + potential * reals(1) +
+             damping * reals(damping::count) + pull * reals(pull::count);
     }
 
     double bytes_of_blocks(const mesh::Domain &domain, const double per_node)

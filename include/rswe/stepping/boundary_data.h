@@ -24,6 +24,7 @@ namespace rswe::stepping
     void evaluate(double time) const;
 
     const Context &context;
+    Precision precision;
     const Boundary &boundary;
     const std::vector<grid::EdgeNode> &nodes;
 
