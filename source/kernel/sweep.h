@@ -21,10 +21,9 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
    * A row is cut into strips, each of which takes the fastest Path that serves it.
    *
    * Each stage is a pass of its own. Several in one pass would need halos, traces and boundary data from the
-   * middle of a neighbour's pass, and could at best give a large mesh the speed of one that fits into the
-   * cache. With dissipation, which all real cases have, arithmetic sets the pace and the two speeds differ
-   * little. For the same reason it does not pay to store less geometry for meshes whose metric or rotation is
-   * uniform.
+   * middle of a neighbour's pass. At best they would give a large mesh the speed of one in the cache, which
+   * with dissipation and drag is about 1.4 times as high, but their rows would crowd that cache. Storing less
+   * geometry where the metric or the rotation is uniform gains a tenth at most, and little with dissipation.
    */
   template <int order, typename System, bool dissipates>
   class Sweeper
