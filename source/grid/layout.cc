@@ -25,7 +25,8 @@ namespace rswe::grid
   std::array<int, 2> Layout::largest_tile(const Settings &settings)
   {
     constexpr int tallest = 256;
-    return settings.patch_size[0] > 0 ? settings.patch_size : std::array{widest_patch, tallest};
+    return settings.patch_size[0] > 0 ? settings.patch_size
+                                      : std::array{widest_patch(settings.precision), tallest};
   }
 
   Layout::Layout(const Problem &problem, const unsigned int workers)

@@ -153,7 +153,7 @@ namespace rswe::kernel::RSWE_INSTRUCTION_SET
   {
     /// Room for two chunks of halo and one of zeros. It is an odd number of cache lines, which
     /// spreads rows over the cache.
-    static constexpr std::ptrdiff_t stride = widest_patch + 3 * chunk;
+    static constexpr std::ptrdiff_t stride = widest_patch(precision) + 3 * chunk;
 
     /// The pack that lies @p k nodes after @p i.
     Pack operator()(const int component, const std::ptrdiff_t i, const int k = 0) const

@@ -74,10 +74,11 @@ namespace rswe
     if (section.has_value("Patch size"))
     {
       const std::vector<int> size = section.counts("Patch size");
-      if (std::min(size[0], size[1]) < grid::Layout::smallest_tile || size[0] > widest_patch)
+      if (std::min(size[0], size[1]) < grid::Layout::smallest_tile ||
+          size[0] > widest_patch(settings.precision))
         section.refuse("Patch size", "no such patch can be made",
                        concat("Give at least ", grid::Layout::smallest_tile, " nodes each way, and at most ",
-                              widest_patch, " along q."));
+                              widest_patch(settings.precision), " along q."));
       settings.patch_size = {size[0], size[1]};
     }
 

@@ -8,7 +8,7 @@ namespace rswe::kernel
   /// The size of the scratch that a pass may use.
   template <typename Number>
   constexpr std::size_t scratch_bytes = sizeof(Plain<Number>) * 220 *
-                                        (widest_patch + 3 * chunk_of(Precision::doubles));
+                                        (widest_patch(Precision::doubles) + 3 * chunk_of(Precision::doubles));
 
   /// The kernel as it was compiled for one instruction set and one precision.
   template <typename Number>

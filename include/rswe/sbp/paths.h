@@ -1,5 +1,7 @@
 #pragma once
 
+#include <rswe/base/precision.h>
+
 /// @file
 /// Which form of the derivative a node needs: the central stencil, a closure, or one that land cuts short.
 
@@ -31,9 +33,12 @@ namespace rswe
     };
   }
 
-  /// The kernel's scratch rows hold this many nodes, so no patch may be wider. Neither wider nor narrower
-  /// patches are faster.
-  constexpr int widest_patch = 512;
+  /// The kernel's scratch rows hold this many nodes, so no patch may be wider. A row has the same bytes in
+  /// either precision, and neither longer nor shorter ones are faster.
+  [[gnu::always_inline]] constexpr int widest_patch(const Precision precision)
+  {
+    return 64 * chunk_of(precision);
+  }
 
   /// The code that updates a chunk of nodes. The first serves most nodes, and is the fastest.
   enum class Path : int

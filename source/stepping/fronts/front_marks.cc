@@ -9,13 +9,13 @@ namespace rswe::stepping
     namespace sign = kernel::sign;
 
     /// For each node of row @p j, the bits that it or any of its four neighbours has.
-    std::array<std::uint8_t, widest_patch> spread(const FrontMarks::Bytes &bytes, const int j,
-                                                  const int width)
+    std::array<std::uint8_t, widest_patch(Precision::floats)> spread(const FrontMarks::Bytes &bytes,
+                                                                     const int j, const int width)
     {
       // With one component, a row is contiguous.
       const std::uint8_t *const below = &bytes(0, 0, j - 1), *const row = &bytes(0, 0, j),
                                 *const above = &bytes(0, 0, j + 1);
-      std::array<std::uint8_t, widest_patch> around;
+      std::array<std::uint8_t, widest_patch(Precision::floats)> around;
 #pragma omp simd
       for (int i = 0; i < width; ++i)
         around[i] = row[i - 1] | row[i] | row[i + 1] | below[i] | above[i];

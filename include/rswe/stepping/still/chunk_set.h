@@ -14,7 +14,8 @@ namespace rswe::stepping
   public:
     /// Bit n stands for chunk n of a row.
     using Row = std::uint64_t;
-    static_assert(widest_patch <= 64 * chunk_of(Precision::doubles), "A row must fit into one word.");
+    static_assert(widest_patch(Precision::doubles) <= 64 * chunk_of(Precision::doubles),
+                  "A row must fit into one word.");
 
     /// The empty set.
     explicit ChunkSet(const grid::Patch &patch)
