@@ -50,9 +50,12 @@ namespace rswe::equations
    * unknowns U, their fluxes f, and [.] the right value less the left one, it is
    *
    *   f_left + s_left (s_right [U] - [f]) / (s_right - s_left)          s_left <= 0 <= s_right
+   *
+   * The @p depth_jump is [d].
    */
   template <typename Number>
-  RSWE_INLINE NormalFlux<Number> hll_flux(const Number (&d)[2], const Number (&u)[2], const double g)
+  RSWE_INLINE NormalFlux<Number> hll_flux(const Number (&d)[2], const Number &depth_jump,
+                                          const Number (&u)[2], const double g)
   {
     const Number none = constant<Number>(0);
     const Number c[2] = {square_root<Number>(scalar<Number>(g) * d[0]),
@@ -71,8 +74,7 @@ namespace rswe::equations
     const Number share = left / maximum<Number>(right - left, tiny<Number>());
 
     const Number flux[2] = {d[0] * u[0], d[1] * u[1]}, advection = flux[0] * u[0];
-    const Number depth_jump = d[1] - d[0], flux_jump = flux[1] - flux[0],
-                 pressure_jump = mean_gd * depth_jump;
+    const Number flux_jump = flux[1] - flux[0], pressure_jump = mean_gd * depth_jump;
     const Number momentum_jump = (flux[1] * u[1] - advection) + pressure_jump;
     const Number momentum =
       multiply_add<Number>(share, multiply_add<Number>(right, flux_jump, -momentum_jump), advection);
@@ -99,7 +101,11 @@ namespace rswe::equations
     const Number d[2] = {beds[0] > sill ? sides[0].depth : Number(sides[0].elevation - sill),
                          beds[1] > sill ? sides[1].depth : Number(sides[1].elevation - sill)};
     const Number u[2] = {dot(sides[0].u, n), dot(sides[1].u, n)};
-    const NormalFlux<Number> normal = hll_flux(d, u, g);
+    // The depths have lost the last digits of a small wave on deep water, and the elevations have not.
+    const Number depth_jump = maximum(beds[0], beds[1]) > sill
+                                ? Number(d[1] - d[0])
+                                : Number(sides[1].elevation - sides[0].elevation);
+    const NormalFlux<Number> normal = hll_flux(d, depth_jump, u, g);
 
     const auto is_forward = normal.mass > 0;
     const Vector<Number> upwind = {is_forward ? sides[0].u.x : sides[1].u.x,
