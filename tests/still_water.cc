@@ -151,6 +151,19 @@ namespace rswe::test
     }
   }
 
+  TEST(StillWater, MakesNoEnergyOnceTheWavesHaveFallenBelowTheTolerance)
+  {
+    const Outcome outcome =
+      run("", basin() + corner_hump +
+                Settings{"End time=400", "Mesh/Nodes=65", "Boundary default/Type=wall",
+                         "Discretization/Dissipation=0.2", "Output/Statistics interval=20",
+                         "Discretization/Still water tolerance=4e-3"});
+    const std::vector<double> energy = outcome.statistic("energy"), volume = outcome.statistic("volume");
+    EXPECT_TRUE(std::is_sorted(energy.rbegin(), energy.rend()));
+    EXPECT_LT(energy.back(), energy.front());
+    EXPECT_LT(std::abs(volume.back() - volume.front()), 1e4 * 4e-3);
+  }
+
   TEST(StillWater, MustNotHideArrivals)
   {
     EXPECT_THAT(

@@ -33,7 +33,7 @@ namespace rswe
       if (level.still_water() == nullptr)
         return;
       const auto [all, swept] = level.still_water()->tally();
-      summary.set("swept_share", all > 0 ? swept / all : 0);
+      summary.set("swept_share", all > 0 ? swept / all : 1);
     }
   }
 

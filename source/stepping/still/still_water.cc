@@ -52,8 +52,14 @@ namespace rswe::stepping
   void StillWater::start_step(const double dt)
   {
     const double time = state.progress.time;
+    std::vector<ChunkSet> moving = awake;
     const auto find_stirred = [&](const std::size_t p)
-    { awake[p] = patches[p].stirring.find(knows_state ? awake[p] : widen.active(p), time, time + dt); };
+    {
+      Stirring::Found found =
+        patches[p].stirring.find(knows_state ? awake[p] : widen.active(p), time, time + dt);
+      awake[p] = std::move(found.stirred);
+      moving[p] = std::move(found.moving);
+    };
     parallel::agree([&] { parallel::for_each(patches.size(), find_stirred); });
     // Fronts change nodes that no sweep does.
     knows_state = !state.grid.problem.has_flooding();
@@ -62,6 +68,8 @@ namespace rswe::stepping
     parallel::for_each(patches.size(),
                        [&](const std::size_t p)
                        {
+                         for (int j = 0; j < awake[p].n_rows(); ++j)
+                           awake[p][j] |= moving[p].row(j);
                          if (state.grid.problem.has_flooding())
                            keep_coasts_awake(p);
                          cut_strips(p);

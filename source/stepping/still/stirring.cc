@@ -104,21 +104,39 @@ namespace rswe::stepping
     return true;
   }
 
-  ChunkSet Stirring::find(const ChunkSet &suspects, const double start, const double end) const
+  template <typename Value>
+  bool Stirring::is_moving(const int first, const int j) const
+  {
+    const NodeView<const Value> unknowns = water.array(state::Array::swept).as<Value>();
+    const Value *const u_q = &unknowns(unknown::u_q, first, j), *const u_r =
+                                                                  &unknowns(unknown::u_r, first, j);
+    for (int i = 0; i < std::min(forced.chunk, patch.inner.size[0] - first); ++i)
+      if (u_q[i] != 0 || u_r[i] != 0)
+        return true;
+    return false;
+  }
+
+  Stirring::Found Stirring::find(const ChunkSet &suspects, const double start, const double end) const
   {
     const bool is_single = patch.precision() == Precision::floats;
-    ChunkSet stirred = forced;
+    ChunkSet stirred = forced, moving(patch);
     for (int j = 0; j < stirred.n_rows(); ++j)
     {
       ChunkSet::Row left = suspects.row(j) & ~forced.row(j);
       for (int first = 0; left != 0; first += stirred.chunk, left >>= 1)
-        if ((left & 1) != 0 && !(is_single ? is_at_rest<float>(first, j) : is_at_rest<double>(first, j)))
+      {
+        if ((left & 1) == 0)
+          continue;
+        if (!(is_single ? is_at_rest<float>(first, j) : is_at_rest<double>(first, j)))
           stirred.add(first, j);
+        else if (is_single ? is_moving<float>(first, j) : is_moving<double>(first, j))
+          moving.add(first, j);
+      }
     }
     // The start comes last, since the first stage needs that data again.
     add_driven_boundaries(end, stirred);
     add_driven_boundaries(start, stirred);
-    return stirred;
+    return {std::move(stirred), std::move(moving)};
   }
 
   /// Any current in the data counts, because the weakest would fill a basin in the end. A rim's data is NaN

@@ -10,7 +10,10 @@ namespace rswe::stepping
    * Keeps the sweeps away from water that is at rest to within `Still water tolerance`.
    *
    * A step sweeps the stirred chunks and those around them. They get the tendency of the whole scheme, and
-   * all other nodes keep their values. The choice depends on the state and the time alone, so a resumed run
+   * all other nodes keep their values. Water that moves at all is swept too, however slowly. If it were left
+   * with its velocity, it would pump into its neighbours for ever.
+   *
+   * The choice depends on the state and the time alone, so a resumed run
    * makes it again, and a checkpoint holds nothing of it.
    */
   class StillWater

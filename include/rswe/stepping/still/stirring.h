@@ -22,16 +22,27 @@ namespace rswe::stepping
     /// The @p level is that of the sea at rest.
     Stirring(const state::PatchState &water, const PatchTerms &terms, double level);
 
+    struct Found
+    {
+      ChunkSet stirred;
+      /// The others in which any water has a velocity at all.
+      ChunkSet moving;
+    };
+
     /// Those of the step from @p start to @p end. Only the @p suspects can have left their rest.
-    ChunkSet find(const ChunkSet &suspects, double start, double end) const;
+    Found find(const ChunkSet &suspects, double start, double end) const;
 
   private:
     void add_forced_chunks();
     void add_driven_boundaries(double time, ChunkSet &stirred) const;
 
-    /// For the chunk that starts at the column @p first, in arrays that hold such a Value.
+    /// @name For the chunk that starts at the column @p first, in arrays that hold such a Value
+    /// @{
     template <typename Value>
     bool is_at_rest(int first, int j) const;
+    template <typename Value>
+    bool is_moving(int first, int j) const;
+    /// @}
 
     const state::PatchState &water;
     const grid::Patch &patch;
