@@ -178,6 +178,34 @@ namespace rswe::test
     }
   }
 
+  TEST(SinglePrecision, KeepsASmallWaveOnDeepWaterBesideAShore)
+  {
+    const Settings settings =
+      flooded_basin() + formula("Initial state", "0.001*exp(-x^2/90)") +
+      Settings{"End time=0.6", "Bathymetry/Depth=x < 30 ? 4000 : -10", "Output/Gauges=a: 20, 0"};
+    const std::vector<double> expected = run("", settings).gauge("a.elevation");
+    EXPECT_LT(report("floats against doubles",
+                     largest_difference(run("", settings + in_floats).gauge("a.elevation"), expected) /
+                       largest_magnitude(expected)),
+              1e-5);
+  }
+
+  TEST(SinglePrecision, WarnsOfTermsThatAreTooSlowForFloats)
+  {
+    const Settings salt = basin() + in_floats + Settings{"End time=1", "Tracer salt/Initial=35 + x/50"};
+    for (const auto &[term, slow, fast] : {std::tuple{"decay", "Decay=1e-8", "Decay=0.1"},
+                                           {"source", "Source=5e-7", "Source=1"},
+                                           {"diffusion", "Diffusivity=1e-3", "Diffusivity=1"}})
+    {
+      EXPECT_THAT(run("", salt + Settings{concat("Tracer salt/", slow)}).errors,
+                  HasSubstr(concat("the ", term, " of the tracer `salt`")));
+      EXPECT_THAT(run("", salt + Settings{concat("Tracer salt/", fast)}).errors,
+                  Not(HasSubstr("single precision")));
+    }
+    EXPECT_THAT(run("", salt + Settings{"Forcing a/Type=function", "Forcing a/Mass=1e-6"}).errors,
+                HasSubstr("may add water"));
+  }
+
   TEST(SinglePrecision, RefusesWhatFloatsCannotHold)
   {
     const Settings hill = flooded_basin() + in_floats + Settings{"Bathymetry/Depth=-500 + x/100"};

@@ -5,9 +5,9 @@
 namespace rswe::checks
 {
   /**
-   * Collective. The state holds the elevation of the surface, so on high ground a float leaves few digits for
-   * the depth. This refuses rain on land, which would be lost in that round-off, and warns of water that
-   * stands too high. @p discretization is the grid's section of that name.
+   * Collective. A stage loses whatever it adds to a float that is less than half of that float's last digit.
+   * This refuses rain on land, which would all be lost. It warns of other slow sources, of slow terms of
+   * tracers, and of water on high ground. @p discretization is the grid's section of that name.
    */
   void check_single_precision(const stepping::Level &level, const Section &discretization);
 }
