@@ -1,10 +1,14 @@
 #include <rswe/mesh/coarse_mesh.h>
 #include <rswe/mesh/metrics.h>
+#include <rswe/simulation/simulation.h>
 
 #include "support/model.h"
 
 // These come last, because deal.II's macro `Assert` would break GoogleMock.
+#include <rswe/base/points.h>
+
 #include <deal.II/grid/grid_generator.h>
+#include <deal.II/grid/grid_tools.h>
 #include <deal.II/grid/tria.h>
 
 namespace rswe::test
@@ -54,6 +58,48 @@ namespace rswe::test
       }
       return lengths;
     }
+  }
+
+  TEST(Meshes, JoinThePeriodicFacesOfATriangulation)
+  {
+    // A wave of the linear model that leaves on the right comes in on the left, and is back after one period.
+    for (const unsigned int n_cells : {1, 3})
+    {
+      const auto triangulation = std::make_shared<dealii::Triangulation<2>>();
+      dealii::GridGenerator::subdivided_hyper_rectangle(*triangulation, {n_cells, 2}, {0, 0}, {1, 1}, true);
+      std::vector<dealii::GridTools::PeriodicFacePair<dealii::Triangulation<2>::cell_iterator>> pairs;
+      dealii::GridTools::collect_periodic_faces(*triangulation, 0, 1, 0, pairs);
+      triangulation->add_periodicity(pairs);
+
+      Options options;
+      options.overrides =
+        formula("Initial state", "0.01*sin(2*pi*x)", "0.01*sqrt(g)*sin(2*pi*x); 0") +
+        Settings{"End time=1/sqrt(g)", "Equations/Model=linear", "Bathymetry/Depth=1",
+                 concat("Mesh/Nodes=", 72 / n_cells + 1, ", 13"), "Boundary default/Type=wall"};
+      options.mesh = mesh::CoarseMesh{triangulation};
+      options.writes_output = false;
+      Log silence;
+      Simulation simulation(options, silence);
+      simulation.run();
+
+      double error = 0;
+      simulation.solution().for_each_node(
+        [&](const Place &place, const State &state, double /*area*/)
+        {
+          error = std::max(
+            error, std::abs(state.elevation - 0.01 * std::sin(2 * pi * to_point(place.coordinates)[0])));
+        });
+      EXPECT_LT(report("error after one period", error), 2e-5) << n_cells;
+    }
+  }
+
+  TEST(Meshes, ConvertVectorsToAndFromThoseOfDealII)
+  {
+    EXPECT_EQ(to_point(Vec2{1, 2}), dealii::Point<2>(1, 2));
+    EXPECT_EQ(to_tensor(Vec2{1, 2}) * dealii::Point<2>(1, 10), 21);
+    EXPECT_EQ(to_tensor(Vec3{1, 2, 3}) * dealii::Point<3>(1, 10, 100), 321);
+    EXPECT_EQ(dot(to_vec(dealii::Point<2>(1, 2)), {1, 10}), 21);
+    EXPECT_EQ(dot(to_vec(dealii::Point<3>(1, 2, 3)), {1, 10, 100}), 321);
   }
 
   TEST(Meshes, EveryOrientationOfANeighbourGivesOneAnswer)

@@ -48,6 +48,30 @@ namespace rswe::mesh
       return std::make_shared<BlendedChart>(edges, surface);
     }
 
+    /// Whether the two @p sides of the two @p blocks run against each other. One must be a shifted copy of
+    /// the other.
+    bool is_reversed_copy(const Domain &domain, const std::array<int, 2> &blocks,
+                          const std::array<int, 2> &sides)
+    {
+      const auto position = [&](const int n, const double along)
+      {
+        const double across = is_upper(sides[n]) ? 1 : 0;
+        return domain.blocks[blocks[n]].chart->position(
+          normal_direction(sides[n]) == 0 ? Vec2{across, along} : Vec2{along, across});
+      };
+      const Vec3 chord = position(0, 1) - position(0, 0);
+      const bool reversed = dot(chord, position(1, 1) - position(1, 0)) < 0;
+      const auto shift_at = [&](const double along)
+      { return position(1, reversed ? 1 - along : along) - position(0, along); };
+      for (const double along : {0.17, 0.5, 0.71, 1.})
+        if (norm(shift_at(along) - shift_at(0)) > 1e-9 * norm(chord))
+          throw InputError(domain.origin,
+                           concat("the periodic faces of cells ", domain.blocks[blocks[0]].number, " and ",
+                                  domain.blocks[blocks[1]].number, " differ by more than a shift"),
+                           "Make them shifted copies of each other. Faces that are turned cannot be joined.");
+      return reversed;
+    }
+
     template <int spacedim>
     void add_blocks(Domain &domain, const CoarseMesh &mesh,
                     const TriangulationPointer<spacedim> &triangulation)
@@ -80,17 +104,27 @@ namespace rswe::mesh
           const auto face = cell->face(f);
           const int s = is_mirrored && normal_direction(f) == 0 ? 1 - f : f;
           const bool backwards = runs_against_face(cell, f) != (is_mirrored && edge_direction(f) == 0);
-          if (face->has_children())
+          const bool is_periodic = cell->has_periodic_neighbor(f);
+          if (face->has_children() || (is_periodic && (cell->periodic_neighbor(f)->has_children() ||
+                                                       cell->periodic_neighbor_is_coarser(f))))
             throw InputError(domain.origin, concat("cell ", block.number, " has a hanging node"),
                              "Use a mesh whose cells meet corner to corner.");
 
-          if (face->at_boundary())
+          // Two periodic faces make one interface, which goes by the lower of their numbers.
+          const int edge =
+            is_periodic
+              ? std::min(face->index(),
+                         cell->periodic_neighbor(f)->face(cell->periodic_neighbor_face_no(f))->index())
+              : face->index();
+          if (face->at_boundary() && !is_periodic)
             block.sides[s].boundary_id = face->boundary_id();
-          else if (FirstVisit &first = visits[face->index()]; first.block < 0)
+          else if (FirstVisit &first = visits[edge]; first.block < 0)
             first = {index, s, backwards};
           else
           {
-            const bool reversed = backwards != first.backwards;
+            const bool reversed = is_periodic
+                                    ? is_reversed_copy(domain, {first.block, index}, {first.side, s})
+                                    : backwards != first.backwards;
             block.sides[s] = {first.block, first.side, reversed};
             domain.blocks[first.block].sides[first.side] = {index, s, reversed};
           }
@@ -137,10 +171,11 @@ namespace rswe::mesh
     std::visit([&](const auto &triangulation) { add_blocks(domain, mesh, triangulation); },
                mesh.triangulation);
     if ((mesh.periodic[0] || mesh.periodic[1]) && domain.blocks.size() > 1)
-      throw InputError(origin,
-                       concat("the mesh is periodic and has ", domain.blocks.size(),
-                              " cells, but only a mesh of one cell can wrap around"),
-                       "Make it one cell with `mapped_cell`, or give its edges boundary conditions.");
+      throw InputError(
+        origin,
+        concat("the mesh is periodic and has ", domain.blocks.size(),
+               " cells, but only a mesh of one cell can wrap around"),
+        "Make it one cell with `mapped_cell`, or join its faces with the triangulation's `add_periodicity`.");
     refuse_overlaps(domain);
 
     for (Block &block : domain.blocks)

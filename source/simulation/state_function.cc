@@ -1,3 +1,4 @@
+#include <rswe/base/points.h>
 #include <rswe/simulation/state_function.h>
 
 #include <deal.II/lac/vector.h>
@@ -12,7 +13,7 @@ namespace rswe
     {
       std::vector<Vec2> coordinates;
       for (const dealii::Point<2> &point : points)
-        coordinates.push_back({point[0], point[1]});
+        coordinates.push_back(to_vec(point));
       probe = solution.probe(coordinates);
       last_points = points;
     }

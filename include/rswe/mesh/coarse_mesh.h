@@ -11,17 +11,23 @@
 #include <variant>
 #include <vector>
 
+// From deal.II 9.5 on, C++20 gives the class a constraint that a declaration would have to repeat.
+#if __cplusplus > 201703L
+#include <deal.II/grid/tria.h>
+#else
 namespace dealii
 {
   template <int dim, int spacedim>
   class Triangulation;
 }
+#endif
 
 namespace rswe::mesh
 {
   struct Domain;
 
   /// A triangulation each of whose active cells is to become a block, with what deal.II does not record.
+  /// Faces that `add_periodicity` has paired become an interface.
   struct CoarseMesh
   {
     std::variant<std::shared_ptr<const dealii::Triangulation<2, 2>>,
