@@ -31,7 +31,7 @@ foreach(set avx2 avx512 avx2_single avx512_single)
   endif()
 endforeach()
 
-add_test(NAME HostMpi COMMAND mpirun --oversubscribe -np 2 $<TARGET_FILE:mpi_host>)
+add_test(NAME HostMpi COMMAND mpirun --oversubscribe -np 3 $<TARGET_FILE:mpi_host>)
 set_tests_properties(HostMpi PROPERTIES TIMEOUT 200 ENVIRONMENT
   "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_pml=ob1;OMPI_MCA_btl=self,vader")
 add_test(NAME ParaView COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/paraview $<TARGET_FILE:rswe_program>)

@@ -1,3 +1,4 @@
+#include <rswe/base/communicator.h>
 #include <rswe/base/error.h>
 #include <rswe/base/parallel.h>
 #include <rswe/base/stopwatch.h>
@@ -18,15 +19,16 @@ namespace rswe::parallel
   {
     namespace MPI = dealii::Utilities::MPI;
 
-    int world_rank = 0;
-    int world_size = 1;
+    int own_rank = 0;
+    int rank_count = 1;
     unsigned int ranks_on_this_machine = 1;
+    MPI_Comm communicator = MPI_COMM_NULL;
     /// Only agree() uses it, so that its messages cannot be taken for those of the work that it runs.
     MPI_Comm failure_communicator = MPI_COMM_NULL;
 
     bool was_launched_as_mpi_job()
     {
-      const auto variables = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE"};
+      const auto variables = {"Ocommunicator_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE"};
       return std::any_of(variables.begin(), variables.end(),
                          [](const char *name) { return std::getenv(name) != nullptr; });
     }
@@ -97,12 +99,48 @@ namespace rswe::parallel
     }
   }
 
-  struct Environment::Mpi : MPI::MPI_InitFinalize
+  Communicator::Communicator(MPI_Comm ranks)
   {
-    using MPI_InitFinalize::MPI_InitFinalize;
+    if (communicator != MPI_COMM_NULL)
+      throw RunError("rswe already has a communicator",
+                     "Keep one Communicator or one Environment at a time.");
+    MPI_Comm_dup(ranks, &communicator);
+    MPI_Comm_dup(ranks, &failure_communicator);
+    own_rank = static_cast<int>(MPI::this_mpi_process(communicator));
+    rank_count = static_cast<int>(MPI::n_mpi_processes(communicator));
+    const std::vector<std::string> hosts =
+      MPI::all_gather(communicator, dealii::Utilities::System::get_hostname());
+    ranks_on_this_machine = std::count(hosts.begin(), hosts.end(), hosts[own_rank]);
+  }
+
+  Communicator::~Communicator()
+  {
+    int has_ended = 0;
+    MPI_Finalized(&has_ended);
+    for (MPI_Comm *duplicate : {&communicator, &failure_communicator})
+    {
+      if (has_ended == 0)
+        MPI_Comm_free(duplicate);
+      *duplicate = MPI_COMM_NULL;
+    }
+    own_rank = 0;
+    rank_count = 1;
+    ranks_on_this_machine = 1;
+  }
+
+  MPI_Comm Communicator::of_solver()
+  {
+    return communicator;
+  }
+
+  struct Environment::Mpi
+  {
+    /// It is empty if the program has started MPI.
+    std::optional<MPI::MPI_InitFinalize> lifetime;
+    std::optional<Communicator> all_ranks;
   };
 
-  Environment::Environment(int &argc, char **&argv)
+  Environment::Environment(int &argc, char **&argv) : mpi(std::make_unique<Mpi>())
   {
     int is_started = 0;
     MPI_Initialized(&is_started);
@@ -110,30 +148,17 @@ namespace rswe::parallel
     if (is_started == 0 && !was_launched_as_mpi_job())
       return;
     if (is_started == 0)
-      mpi = std::make_unique<Mpi>(argc, argv, 1);
-    MPI_Comm_dup(MPI_COMM_WORLD, &failure_communicator);
-    world_rank = static_cast<int>(MPI::this_mpi_process(MPI_COMM_WORLD));
-    world_size = static_cast<int>(MPI::n_mpi_processes(MPI_COMM_WORLD));
-    const std::vector<std::string> hosts =
-      MPI::all_gather(MPI_COMM_WORLD, dealii::Utilities::System::get_hostname());
-    ranks_on_this_machine = std::count(hosts.begin(), hosts.end(), hosts[world_rank]);
+      mpi->lifetime.emplace(argc, argv, 1);
+    if (communicator == MPI_COMM_NULL)
+      mpi->all_ranks.emplace(MPI_COMM_WORLD);
   }
 
-  Environment::~Environment()
-  {
-    int has_ended = 0;
-    MPI_Finalized(&has_ended);
-    if (has_ended == 0 && failure_communicator != MPI_COMM_NULL)
-      MPI_Comm_free(&failure_communicator);
-    world_rank = 0;
-    world_size = 1;
-    ranks_on_this_machine = 1;
-  }
+  Environment::~Environment() = default;
 
   Task launched_task()
   {
     // An MPI launcher inside a Slurm step knows better than Slurm, and a step with a terminal runs one shell.
-    for (const auto &[count, number] : {std::pair{"OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_RANK"},
+    for (const auto &[count, number] : {std::pair{"Ocommunicator_SIZE", "Ocommunicator_RANK"},
                                         {"PMI_SIZE", "PMI_RANK"},
                                         {"SLURM_STEP_NUM_TASKS", "SLURM_PROCID"}})
       if (environment_number(count) && !(starts_with(count, "SLURM") && environment_number("SLURM_PTY_PORT")))
@@ -143,12 +168,12 @@ namespace rswe::parallel
 
   int rank()
   {
-    return world_rank;
+    return own_rank;
   }
 
   int n_ranks()
   {
-    return world_size;
+    return rank_count;
   }
 
   unsigned int n_ranks_on_this_machine()
@@ -159,7 +184,7 @@ namespace rswe::parallel
   void abort_other_ranks(const Status status)
   {
     if (n_ranks() > 1)
-      MPI_Abort(MPI_COMM_WORLD, static_cast<int>(status));
+      MPI_Abort(communicator, static_cast<int>(status));
   }
 
   void agree(const std::function<void()> &work)
@@ -200,28 +225,28 @@ namespace rswe::parallel
   void sum(std::vector<double> &values)
   {
     if (n_ranks() > 1)
-      MPI::sum(values, MPI_COMM_WORLD, values);
+      MPI::sum(values, communicator, values);
   }
 
   void max(std::vector<double> &values)
   {
     if (n_ranks() > 1)
-      MPI::max(values, MPI_COMM_WORLD, values);
+      MPI::max(values, communicator, values);
   }
 
   double sum(const double value)
   {
-    return n_ranks() > 1 ? MPI::sum(value, MPI_COMM_WORLD) : value;
+    return n_ranks() > 1 ? MPI::sum(value, communicator) : value;
   }
 
   double max(const double value)
   {
-    return n_ranks() > 1 ? MPI::max(value, MPI_COMM_WORLD) : value;
+    return n_ranks() > 1 ? MPI::max(value, communicator) : value;
   }
 
   std::vector<Bytes> all_gather_bytes(const Bytes &mine)
   {
-    return n_ranks() > 1 ? MPI::all_gather(MPI_COMM_WORLD, mine) : std::vector<Bytes>{mine};
+    return n_ranks() > 1 ? MPI::all_gather(communicator, mine) : std::vector<Bytes>{mine};
   }
 
   std::map<int, Bytes> exchange_bytes(const std::map<int, Bytes> &outgoing)
@@ -229,7 +254,7 @@ namespace rswe::parallel
     if (n_ranks() == 1)
       return outgoing;
     const auto incoming =
-      MPI::some_to_some(MPI_COMM_WORLD, std::map<unsigned int, Bytes>(outgoing.begin(), outgoing.end()));
+      MPI::some_to_some(communicator, std::map<unsigned int, Bytes>(outgoing.begin(), outgoing.end()));
     return {incoming.begin(), incoming.end()};
   }
 
@@ -246,13 +271,13 @@ namespace rswe::parallel
 
   void Transfers::send(const int receiver, const void *data, const std::size_t bytes)
   {
-    MPI_Isend(data, static_cast<int>(bytes), MPI_BYTE, receiver, transfer_tag, MPI_COMM_WORLD,
+    MPI_Isend(data, static_cast<int>(bytes), MPI_BYTE, receiver, transfer_tag, communicator,
               &requests->emplace_back());
   }
 
   void Transfers::receive(const int sender, void *data, const std::size_t bytes)
   {
-    MPI_Irecv(data, static_cast<int>(bytes), MPI_BYTE, sender, transfer_tag, MPI_COMM_WORLD,
+    MPI_Irecv(data, static_cast<int>(bytes), MPI_BYTE, sender, transfer_tag, communicator,
               &requests->emplace_back());
   }
 

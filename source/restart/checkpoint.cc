@@ -1,3 +1,4 @@
+#include <rswe/base/communicator.h>
 #include <rswe/base/files.h>
 #include <rswe/base/text.h>
 #include <rswe/restart/checkpoint.h>
@@ -66,8 +67,9 @@ namespace rswe::restart
       constexpr auto mode = HDF5::File::FileAccessMode::create;
       std::exception_ptr failure;
       {
-        HDF5::File file = parallel::n_ranks() > 1 ? HDF5::File(path.string(), mode, MPI_COMM_WORLD)
-                                                  : HDF5::File(path.string(), mode);
+        HDF5::File file = parallel::n_ranks() > 1
+                            ? HDF5::File(path.string(), mode, parallel::Communicator::of_solver())
+                            : HDF5::File(path.string(), mode);
         try
         {
           work(file);
