@@ -12,6 +12,16 @@ foreach(feature MPI HDF5 LAPACK MUPARSER TRILINOS ZLIB)
   endif()
 endforeach()
 
+# Trilinos can be built with any choice of its packages, and deal.II links those that it finds.
+foreach(header Sacado_Fad_SFad.hpp AnasaziBlockKrylovSchurSolMgr.hpp zoltan.h)
+  find_file(RSWE_FOUND_${header} ${header} HINTS ${DEAL_II_INCLUDE_DIRS} ${DEAL_II_TRILINOS_INCLUDE_DIRS} PATH_SUFFIXES trilinos)
+  mark_as_advanced(RSWE_FOUND_${header})
+  if(NOT RSWE_FOUND_${header})
+    message(FATAL_ERROR "rswe needs the Trilinos packages Sacado, Anasazi and Zoltan, and finds no ${header}. "
+                        "Build Trilinos with all three, and deal.II with that Trilinos.")
+  endif()
+endforeach()
+
 option(RSWE_WERROR "Treat warnings as errors" OFF)
 option(RSWE_TESTS "Build the tests" OFF)
 option(RSWE_SANITIZE "Check assertions, memory accesses and undefined behaviour" OFF)

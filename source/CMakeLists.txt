@@ -1,9 +1,23 @@
 find_package(Boost REQUIRED COMPONENTS program_options)
-find_package(netCDF REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 find_package(ZLIB REQUIRED)
-find_path(UDUNITS2_INCLUDE_DIR udunits2.h PATH_SUFFIXES udunits2 REQUIRED)
-find_library(UDUNITS2_LIBRARY udunits2 REQUIRED)
+find_path(UDUNITS2_INCLUDE_DIR udunits2.h PATH_SUFFIXES udunits2)
+find_library(UDUNITS2_LIBRARY udunits2)
+if(NOT UDUNITS2_INCLUDE_DIR OR NOT UDUNITS2_LIBRARY)
+  message(FATAL_ERROR "rswe needs UDUNITS-2. Install it with its headers, or add its prefix to CMAKE_PREFIX_PATH.")
+endif()
+
+# A netCDF that autotools have built has no CMake package.
+find_package(netCDF CONFIG QUIET)
+if(NOT TARGET netCDF::netcdf)
+  find_path(NETCDF_INCLUDE_DIR netcdf.h HINTS $ENV{NETCDF_DIR} PATH_SUFFIXES include)
+  find_library(NETCDF_LIBRARY netcdf HINTS $ENV{NETCDF_DIR} PATH_SUFFIXES lib lib64)
+  if(NOT NETCDF_INCLUDE_DIR OR NOT NETCDF_LIBRARY)
+    message(FATAL_ERROR "rswe needs netCDF-C. Install it with its headers, or add its prefix to CMAKE_PREFIX_PATH.")
+  endif()
+  add_library(netCDF::netcdf UNKNOWN IMPORTED)
+  set_target_properties(netCDF::netcdf PROPERTIES IMPORTED_LOCATION ${NETCDF_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${NETCDF_INCLUDE_DIR})
+endif()
 
 configure_file(${PROJECT_SOURCE_DIR}/include/rswe/base/build.h.in
                ${PROJECT_BINARY_DIR}/include/rswe/base/build.h)
@@ -15,6 +29,8 @@ list(FILTER sources EXCLUDE REGEX "/source/(main|kernel/simd.*)\\.cc$")
 # Shared, because the linker would drop self-registering plugins from a static library.
 add_library(rswe SHARED ${sources})
 rswe_setup_target(rswe)
+# Binaries are compatible only within a minor release.
+set_target_properties(rswe PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 target_link_libraries(rswe Boost::program_options netCDF::netcdf nlohmann_json::nlohmann_json ZLIB::ZLIB ${UDUNITS2_LIBRARY}
                       ${CMAKE_DL_LIBS})
 target_include_directories(rswe SYSTEM PRIVATE ${UDUNITS2_INCLUDE_DIR})

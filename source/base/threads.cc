@@ -2,6 +2,7 @@
 
 #include <deal.II/base/multithread_info.h>
 #include <deal.II/base/parallel.h>
+#include <deal.II/base/thread_management.h>
 
 #include <sched.h>
 
@@ -20,6 +21,23 @@ namespace rswe::parallel
       const unsigned int usable =
         sched_getaffinity(0, sizeof(allowed), &allowed) == 0 ? CPU_COUNT(&allowed) : cores;
       return std::clamp(cores / n_ranks_on_this_machine(), 1U, usable);
+    }
+
+    /// Calls `work(w)` for each of the @p workers at once.
+    template <typename Work>
+    void call_on_threads(const unsigned int workers, const Work &work)
+    {
+#ifdef DEAL_II_WITH_TBB
+      dealii::parallel::apply_to_subranges(
+        0U, workers, [&](const unsigned int first, unsigned int /*end*/) { work(first); }, 1);
+#else
+      // Without TBB that function may use one thread. Tasks cost more to start, but always run side by side.
+      dealii::Threads::TaskGroup<void> others;
+      for (unsigned int w = 1; w < workers; ++w)
+        others += dealii::Threads::new_task([&work, w] { work(w); });
+      work(0);
+      others.join_all();
+#endif
     }
   }
 
@@ -58,7 +76,7 @@ namespace rswe::parallel
     }
 
     std::vector<std::exception_ptr> errors(count);
-    const auto work = [&](const unsigned int worker, unsigned int /*end*/)
+    const auto work = [&](const unsigned int worker)
     {
       for (unsigned int s = 0; s < workers; ++s)
       {
@@ -74,7 +92,7 @@ namespace rswe::parallel
           }
       }
     };
-    dealii::parallel::apply_to_subranges(0U, workers, work, 1);
+    call_on_threads(workers, work);
 
     for (const std::exception_ptr &error : errors)
       if (error)

@@ -1,3 +1,4 @@
+#include <rswe/checks/column_set.h>
 #include <rswe/checks/eigenvalues.h>
 #include <rswe/stepping/time_method.h>
 
@@ -5,9 +6,7 @@
 
 #include <AnasaziBasicEigenproblem.hpp>
 #include <AnasaziBlockKrylovSchurSolMgr.hpp>
-#include <AnasaziEpetraAdapter.hpp>
-#include <Epetra_Map.h>
-#include <Epetra_SerialComm.h>
+#include <AnasaziOperator.hpp>
 
 #include <numeric>
 #include <random>
@@ -51,8 +50,7 @@ namespace rswe::checks
       void Apply(const Anasazi::MultiVec<double> &from, Anasazi::MultiVec<double> &to) const override
       {
         for (int v = 0; v < from.GetNumberVecs(); ++v)
-          apply(dynamic_cast<const Anasazi::EpetraMultiVec &>(from)[v],
-                dynamic_cast<Anasazi::EpetraMultiVec &>(to)[v]);
+          apply(dynamic_cast<const ColumnSet &>(from)[v].data(), dynamic_cast<ColumnSet &>(to)[v].data());
       }
 
     private:
@@ -82,11 +80,9 @@ namespace rswe::checks
                                        const int restarts)
     {
       using Vectors = Anasazi::MultiVec<double>;
-      const Epetra_SerialComm serial;
-      const auto start =
-        Teuchos::rcp(new Anasazi::EpetraMultiVec(Epetra_Map(static_cast<int>(size), 0, serial), 1));
+      const auto start = Teuchos::rcp(new ColumnSet(size, 1));
       std::mt19937 random(1);
-      std::generate_n((*start)[0], size, [&] { return std::normal_distribution<double>()(random); });
+      std::generate_n((*start)[0].begin(), size, [&] { return std::normal_distribution<double>()(random); });
 
       const auto problem =
         Teuchos::rcp(new Anasazi::BasicEigenproblem<double, Vectors, Anasazi::Operator<double>>(
@@ -104,10 +100,7 @@ namespace rswe::checks
       std::vector<Vector> basis;
       const auto &solution = problem->getSolution();
       for (int v = 0; v < solution.numVecs; ++v)
-      {
-        const double *values = dynamic_cast<const Anasazi::EpetraMultiVec &>(*solution.Evecs)[v];
-        extend_orthonormal(basis, {values, values + size});
-      }
+        extend_orthonormal(basis, dynamic_cast<const ColumnSet &>(*solution.Evecs)[v]);
       return basis;
     }
 
