@@ -8,7 +8,7 @@ install(TARGETS rswe rswe_program)
 
 # These headers are a promise to plugins and embedding programs. The others may change.
 foreach(header
-    base/context base/dual base/error base/expression base/field base/json base/log base/parallel base/parameters
+    base/communicator base/context base/points base/dual base/error base/expression base/field base/json base/log base/parallel base/parameters
     base/plugin base/smooth_in_time base/smoothness base/surface base/vector
     bathymetry/interface boundary/interface boundary/trace flow/interface
     forcing/interface mesh/coarse_mesh mesh/interface output/folder output/interface output/solution
@@ -42,7 +42,8 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS ferret-datasets)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libdeal.ii-dev, openmpi-bin, gdal-bin")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS paraview)
+# GDAL is loaded on demand, so the search for shared libraries does not find it. The examples need the relief.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "ferret-datasets, gdal-bin, libudunits2-data")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libdeal.ii-dev, cmake, g++, openmpi-bin")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "paraview, python3-paraview, python3-matplotlib")
 include(CPack)

@@ -4,8 +4,7 @@ project(my_plugins C CXX)
 
 find_package(rswe REQUIRED)
 
-add_library(my_plugins MODULE absorber.cc highest_water.cc)
-target_link_libraries(my_plugins PRIVATE rswe::rswe)
+rswe_add_plugins(my_plugins absorber.cc highest_water.cc)
 
 enable_testing()
 set(case ${PROJECT_SOURCE_DIR}/absorber.prm --set Plugins=$<TARGET_FILE:my_plugins>)
