@@ -28,7 +28,7 @@ namespace rswe::parallel
 
     bool was_launched_as_mpi_job()
     {
-      const auto variables = {"Ocommunicator_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE"};
+      const auto variables = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE"};
       return std::any_of(variables.begin(), variables.end(),
                          [](const char *name) { return std::getenv(name) != nullptr; });
     }
@@ -158,7 +158,7 @@ namespace rswe::parallel
   Task launched_task()
   {
     // An MPI launcher inside a Slurm step knows better than Slurm, and a step with a terminal runs one shell.
-    for (const auto &[count, number] : {std::pair{"Ocommunicator_SIZE", "Ocommunicator_RANK"},
+    for (const auto &[count, number] : {std::pair{"OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_RANK"},
                                         {"PMI_SIZE", "PMI_RANK"},
                                         {"SLURM_STEP_NUM_TASKS", "SLURM_PROCID"}})
       if (environment_number(count) && !(starts_with(count, "SLURM") && environment_number("SLURM_PTY_PORT")))
