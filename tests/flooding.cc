@@ -181,15 +181,16 @@ namespace rswe::test
 
   TEST(Flooding, RunOffBooksItsFrictionAsForcing)
   {
+    // The state holds the elevation. On a hill of 200 m, its last digit alone would be 1e-12 of this water.
     const Outcome outcome =
-      run("", channel(4000, 41) + Settings{"Equations/Flooding=true", "Bathymetry/Depth=-x/20",
+      run("", channel(4000, 41) + Settings{"Equations/Flooding=true", "Bathymetry/Depth=-x/200",
                                            "Forcing a/Type=function", "Forcing a/Mass=1e-5",
                                            "Forcing b/Type=manning", "Forcing b/Coefficient=0.025",
                                            "End time=2e4"});
     expect_closed_budgets(outcome, 1e-2);
-    // Friction takes nearly all the energy of rain that falls 100 m on average. The step is far
+    // Friction takes nearly all the energy of rain that falls 10 m on average. The step is far
     // longer than friction needs.
-    const double fallen = 1e-5 * 2e4 * 4000 * 4000 * g * 100;
+    const double fallen = 1e-5 * 2e4 * 4000 * 4000 * g * 10;
     EXPECT_LT(
       report("energy of fronts in a run-off", std::abs(outcome.statistic("energy_fronts").back()) / fallen),
       0.06);
