@@ -59,6 +59,7 @@ endfunction()
 
 add_subdirectory(source)
 add_subdirectory(contrib/packaging)
+add_subdirectory(doc/reference)
 
 if(RSWE_TESTS)
   enable_testing()

@@ -7,6 +7,7 @@ set_target_properties(rswe rswe_program PROPERTIES INSTALL_RPATH_USE_LINK_PATH O
 install(TARGETS rswe rswe_program)
 
 # These headers are a promise to plugins and embedding programs. The others may change.
+# The API reference takes their paths from the property RSWE_INSTALLED_HEADERS.
 foreach(header
     base/communicator base/context base/points base/dual base/error base/expression base/field base/json base/log base/parallel base/parameters
     base/plugin base/smooth_in_time base/smoothness base/surface base/vector
@@ -15,8 +16,10 @@ foreach(header
     simulation/options simulation/simulation simulation/state_function)
   get_filename_component(folder ${header} DIRECTORY)
   install(FILES ${PROJECT_SOURCE_DIR}/include/rswe/${header}.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rswe/${folder})
+  set_property(TARGET rswe APPEND PROPERTY RSWE_INSTALLED_HEADERS ${PROJECT_SOURCE_DIR}/include/rswe/${header}.h)
 endforeach()
 install(FILES ${PROJECT_BINARY_DIR}/include/rswe/base/build.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rswe/base)
+set_property(TARGET rswe APPEND PROPERTY RSWE_INSTALLED_HEADERS ${PROJECT_BINARY_DIR}/include/rswe/base/build.h)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/rswe)
 configure_package_config_file(rsweConfig.cmake.in rsweConfig.cmake INSTALL_DESTINATION ${package_folder}
@@ -27,7 +30,7 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/rsweConfig.cmake ${CMAKE_CURRENT_BINAR
 
 # The cases include each other by relative paths, so the folders stay side by side.
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/prm ${PROJECT_SOURCE_DIR}/doc ${PROJECT_SOURCE_DIR}/contrib/examples
-        DESTINATION ${CMAKE_INSTALL_DATADIR}/rswe)
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/rswe PATTERN reference EXCLUDE)
 install(PROGRAMS ${PROJECT_SOURCE_DIR}/contrib/render.py ${PROJECT_SOURCE_DIR}/contrib/okushiri_runup.py
         DESTINATION ${CMAKE_INSTALL_DATADIR}/rswe)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/LICENSE ${PROJECT_SOURCE_DIR}/CITATION.cff

@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Lets a program hand its own MPI communicator to the solver.
+
 #include <mpi.h>
 
 namespace rswe::parallel
@@ -17,12 +20,17 @@ namespace rswe::parallel
   public:
     /// All ranks of the communicator call this together. It throws if the process has another.
     explicit Communicator(MPI_Comm ranks);
+
+    /// It owns the duplicates, and so cannot be copied.
     Communicator(const Communicator &) = delete;
+    /// It cannot be assigned either.
     Communicator &operator=(const Communicator &) = delete;
+
+    /// Frees the duplicates, unless MPI has ended. The process is then a single rank again.
     ~Communicator();
 
-    /// That of the solver, for the messages of plugins and for parallel HDF5. It is MPI_COMM_NULL if the
-    /// solver runs without MPI.
+    /// Returns the solver's communicator, for the messages of plugins and for parallel HDF5. It is
+    /// MPI_COMM_NULL if the solver runs without MPI.
     static MPI_Comm of_solver();
   };
 }

@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Declares functions of place and time, and the values that they take.
+
 #include <rswe/base/vector.h>
 
 #include <memory>
@@ -8,65 +11,75 @@
 
 namespace rswe
 {
-  /// A place as the physics sees it.
+  /// Describes a place as the physics sees it.
   struct Place
   {
-    /// x and y, or longitude and latitude in degrees.
+    /// Holds x and y in metres, or longitude and latitude in degrees.
     Vec2 coordinates;
-    /// The depth at rest, H. With flooding it is negative on ground above the sea.
+    /// Gives the depth at rest, H, in metres. With flooding it is negative on ground above the sea.
     double depth = 0;
   };
 
-  /// The water at a place. The velocity has x and y, or east and north, components.
+  /// Describes the water at a place.
   struct State
   {
+    /// Gives the height of the surface above the level at rest, in metres.
     double elevation = 0;
+    /// Gives the depth-averaged velocity in m/s, along x and y or to the east and north.
     Vec2 velocity;
   };
 
-  /// What drives the water at a place, whatever its state.
+  /// Describes what drives the water at a place, whatever its state. Vectors have the components of
+  /// State::velocity.
   struct Source
   {
-    /// Added to the rate of change of the elevation.
+    /// Is added to the rate of change of the elevation, in m/s.
     double mass = 0;
-    /// Added to the rate of change of the velocity.
+    /// Is added to the rate of change of the velocity, in m/s^2.
     Vec2 acceleration = {};
-    /// A surface stress over the density: it is added like the acceleration, divided by the depth.
+    /// Is a surface stress over the water's density, in m^2/s^2. It is divided by the depth, and then added
+    /// like the acceleration.
     Vec2 stress = {};
-    /// Added to the Bernoulli potential, such as air pressure over the density.
+    /// Is added to the Bernoulli potential, in m^2/s^2. Air pressure over the water's density is an example.
     double potential = 0;
   };
 
-  /// A Field bound to a list of places, so that what does not depend on time is worked out once.
+  /// Binds a Field to a list of places, so that what does not depend on time is worked out once.
   template <typename Value>
   class Sampler
   {
   public:
+    /// Lets an object be destroyed through a pointer to this base.
     virtual ~Sampler() = default;
 
-    /// Writes the values at @p count places of the list, from number @p first on.
+    /// Writes the values at @p count places of the list, from number @p first on, to the start of @p values.
+    /// The @p time is in seconds. Threads call it at once.
     virtual void evaluate(double time, std::size_t first, std::size_t count, Value *values) const = 0;
   };
 
-  /// A function of place and time. Threads call it at once.
+  /// Represents a function of place and time. Threads call it at once, and each rank asks for its own places,
+  /// so its members must not communicate.
   template <typename Value>
   class Field
   {
   public:
+    /// Lets an object be destroyed through a pointer to this base.
     virtual ~Field() = default;
 
+    /// Returns the value at @p place and at the model @p time in seconds. Times may come in any order.
     virtual Value value(const Place &place, double time) const = 0;
 
-    /// A steady field is evaluated once instead of at every stage.
+    /// Returns whether the field never changes. It is then evaluated once instead of at every stage.
     virtual bool is_steady() const { return false; }
 
-    /// Override this where there is work to save; see make_sampler(). The field outlives its samplers.
+    /// Returns a sampler for @p places, which by default calls value(). Override this where there is work to
+    /// save; see make_sampler(). The field outlives its samplers, but the list does not.
     virtual std::unique_ptr<Sampler<Value>> sampler(const std::vector<Place> &places) const;
   };
 
   /**
-   * A sampler that keeps `prepare(place)` for each place. `at_time(time)` returns the function that turns
-   * what was kept into a value.
+   * Returns a sampler that keeps `prepare(place)` for each place. `at_time(time)` returns the function that
+   * turns what was kept into a value.
    */
   template <typename Value, typename Prepare, typename AtTime>
   std::unique_ptr<Sampler<Value>> make_sampler(const std::vector<Place> &places, const Prepare &prepare,

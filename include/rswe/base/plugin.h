@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Declares the base of all plugins, and registers them by name.
+
 #include <rswe/base/build.h>
 #include <rswe/base/context.h>
 #include <rswe/base/log.h>
@@ -10,23 +13,35 @@
 #include <string>
 #include <vector>
 
+/// Holds all of rswe. Each family of plugins has a namespace of its own inside it.
 namespace rswe
 {
-  /// What every plugin has: entries in its section of the parameter file, and the context of the case.
+  /**
+   * Gives every plugin its entries in the parameter file, and the context of the case.
+   *
+   * Each rank makes an object of its own for each section that names the plugin. The class needs a default
+   * constructor. The entries are declared, the object is made, and then it reads its parameters.
+   */
   class Plugin
   {
   public:
+    /// Lets an object be destroyed through a pointer to this base.
     virtual ~Plugin() = default;
 
-    /// A plugin hides this to declare its entries, and overrides parse_parameters() to read them.
+    /// Declares the plugin's entries. A plugin that has any hides this with a static function of its own.
     static void declare_parameters(Section & /*section*/) {}
+
+    /// Reads and checks the plugin's entries, before the run. It may use context().
     virtual void parse_parameters(const Section & /*section*/) {}
 
-    /// The same for the entries that all plugins of a family share.
+    /// Declares the entries that all plugins of a family share. Only a family's interface hides it.
     static void declare_family_parameters(Section & /*section*/) {}
+
+    /// Reads the family's entries, just before parse_parameters() is called.
     virtual void parse_family_parameters(const Section & /*section*/) {}
 
-    /// Reads the parameters. The context must outlive the plugin.
+    /// Reads the family's parameters and then the plugin's. Registry::create() calls it. The @p context must
+    /// outlive the plugin.
     void initialize(const Section &section, const Context &context)
     {
       case_context = &context;
@@ -35,26 +50,35 @@ namespace rswe
     }
 
   protected:
+    /// Returns what is known of the case. It must not be called in a constructor.
     const Context &context() const { return *case_context; }
 
   private:
     const Context *case_context = nullptr;
   };
 
-  /// The plugins of one family, by name.
+  /// Keeps the plugins of one family by name. `Family` is the family's interface, such as flow::Interface.
   template <typename Family>
   class Registry
   {
   public:
+    /// Holds what is needed to list and to make a plugin.
     struct Entry
     {
+      /// Explains the plugin to the user.
       std::string description;
+
+      /// Points to the plugin's static function that declares its entries.
       void (*declare_parameters)(Section &);
+
+      /// Makes an object that has not yet read its parameters.
       std::unique_ptr<Family> (*construct)();
-      /// The description of an earlier plugin of the same name, if this one has replaced any.
+
+      /// Holds the description of an earlier plugin of the same name, if this one has replaced any.
       std::optional<std::string> replaces = {};
     };
 
+    /// Returns the family's plugins, both built in and loaded, by their names.
     static std::map<std::string, Entry> &entries()
     {
       static std::map<std::string, Entry> registered;
@@ -72,7 +96,8 @@ namespace rswe
       Family::declare_family_parameters(section);
     }
 
-    /// The plugin that @p section names as its `Type`, with its parameters read.
+    /// Returns the plugin that @p section names as its `Type`, with its parameters read. Entries that nobody
+    /// has declared are refused. A plugin can use this to hold another, as a sponge holds its target flow.
     static std::unique_ptr<Family> create(Section section, const Context &context,
                                           const std::string &default_type = "")
     {
@@ -113,10 +138,14 @@ namespace rswe
   }
 }
 
+/// Precedes #RSWE_BUILD in a library of plugins, so that the program can tell what the library was built for.
 #define RSWE_PLUGIN_MARK "This plugin was built for "
 
-/// Makes @p Class available as `set Type = name` when its library is loaded, and marks the
-/// library with its build.
+/**
+ * Makes @p Class available as `set Type = name` when its library is loaded, and marks the library with its
+ * build. Write it after the class and in its namespace, since @p Class must be a plain name. `rswe
+ * parameters` shows the @p description.
+ */
 #define RSWE_REGISTER(Class, name, description)                                                              \
   [[gnu::used]] static const char Class##_build[] = RSWE_PLUGIN_MARK RSWE_BUILD;                             \
   [[maybe_unused]] static const bool Class##_is_registered = ::rswe::register_plugin<Class>(name, description)

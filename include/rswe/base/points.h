@@ -6,7 +6,7 @@
 #include <deal.II/base/tensor.h>
 
 /// @file
-/// Conversions between rswe's vectors and deal.II's. Only code that includes this pays for deal.II's headers.
+/// Converts between rswe's vectors and deal.II's. Only code that includes this pays for deal.II's headers.
 
 namespace rswe
 {
@@ -22,25 +22,25 @@ namespace rswe
     return {tensor[0], tensor[1], tensor[2]};
   }
 
-  /// The point with these @p coordinates.
+  /// Returns the point with these @p coordinates.
   inline dealii::Point<2> to_point(const Vec2 &coordinates)
   {
     return {coordinates.x, coordinates.y};
   }
 
-  /// The point at this @p position.
+  /// Returns the point at this @p position.
   inline dealii::Point<3> to_point(const Vec3 &position)
   {
     return {position.x, position.y, position.z};
   }
 
-  /// The tensor with the components of this @p vector.
+  /// Returns the tensor with the components of this @p vector.
   inline dealii::Tensor<1, 2> to_tensor(const Vec2 &vector)
   {
     return to_point(vector);
   }
 
-  /// The tensor with the components of this @p vector.
+  /// Returns the tensor with the components of this @p vector.
   inline dealii::Tensor<1, 3> to_tensor(const Vec3 &vector)
   {
     return to_point(vector);

@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Lets a flow or a forcing be interpolated in time.
+
 #include <rswe/base/field.h>
 #include <rswe/base/smoothness.h>
 
@@ -9,13 +12,16 @@ namespace rswe
   class SmoothInTime
   {
   public:
+    /// Lets an object be destroyed through a pointer to this base.
     virtual ~SmoothInTime() = default;
 
-    /// For all places. The answer must be the same for every time at which it holds.
+    /// Returns how the field behaves around @p time, in seconds, at all places. The answer must be the same
+    /// for every time at which it holds.
     virtual Smoothness smoothness(double time) const = 0;
   };
 
-  /// What any @p field promises around @p time.
+  /// Returns what any @p field promises around @p time. One that is neither steady nor a SmoothInTime
+  /// promises nothing.
   template <typename Value>
   Smoothness smoothness_of(const Field<Value> &field, const double time)
   {

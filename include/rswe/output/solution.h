@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Gives a view of a run's present state.
+
 #include <rswe/base/context.h>
 #include <rswe/base/field.h>
 
@@ -17,32 +20,47 @@ namespace rswe::state
 
 namespace rswe::output
 {
-  /// A view of a run's present state, for observers and for programs that embed the solver.
+  /// Shows a run's present state to observers and to programs that embed the solver. It follows the run as
+  /// that goes on, and covers all nested grids.
   class Solution
   {
   public:
-    /// The main grid comes first, and any nested ones follow.
+    /// Takes the @p states of the main grid and then of any nested ones. Only the solver makes one.
     explicit Solution(std::vector<const state::GridState *> states) : states(std::move(states)) {}
 
+    /// Returns the model time in seconds.
     double time() const;
+
+    /// Returns how many steps the main grid has taken, with those before a checkpoint that it resumed from.
     long steps() const;
+
+    /// Returns the context of the main grid.
     const Context &context() const;
 
-    /// Calls `visit(place, state, area)` for each node of this rank that is not land. With flooding, a dry
-    /// one has the bed's elevation. The areas are the scheme's weights, less what finer grids cover.
+    /**
+     * Calls `visit(place, state, area)` for each node of this rank that is not land, one after another. With
+     * flooding, a dry node has the bed's elevation. The areas are the scheme's weights in m^2, less what
+     * finer grids cover, and a node that is wholly covered is left out.
+     */
     void for_each_node(const std::function<void(const Place &, const State &, double)> &visit) const;
 
     /**
-     * Collective, like the function that it returns, which gives the state at @p coordinates as it then is.
-     * A place on land or outside the mesh has none.
+     * Returns a function that gives the state at the @p coordinates as it then is, from the finest grid at
+     * each. A place on land or outside the mesh has none. Both calls are collective, with the same places on
+     * all ranks. Finding the places costs most, so keep the function.
      */
     std::function<std::vector<std::optional<State>>()> probe(const std::vector<Vec2> &coordinates) const;
 
     /// @name The scheme's insides, whose headers are not installed
     /// @{
+
+    /// Returns the states of all grids, of which the main one is the first.
     const std::vector<const state::GridState *> &grids() const { return states; }
-    /// These two are of the main grid.
+
+    /// Returns the state of the main grid.
     const state::GridState &state() const { return *states.front(); }
+
+    /// Returns the main grid.
     const grid::Grid &grid() const;
     /// @}
 

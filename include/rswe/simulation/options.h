@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Tells a Simulation which case to run.
+
 #include <rswe/mesh/coarse_mesh.h>
 
 #include <optional>
@@ -8,19 +11,19 @@
 
 namespace rswe
 {
-  /// Which case to run, and how.
+  /// Says which case to run, and how. All ranks must give the same.
   struct Options
   {
-    /// A parameter file. It may be empty if the overrides say everything.
+    /// Names a parameter file. It may be empty if the overrides say everything.
     std::string file = {};
-    /// Each as `Section/Entry=value`.
+    /// Sets entries over those of the file, as `--set` does. Each is written `Section/Entry=value`.
     std::vector<std::string> overrides = {};
-    /// A program's own triangulation, in place of the section `Mesh`'s `Type`. Each
-    /// active cell becomes a block.
+    /// Holds a program's own triangulation, in place of the `Type` of the section `Mesh`. Each active cell
+    /// becomes a block.
     std::optional<mesh::CoarseMesh> mesh = {};
-    /// Whether to carry on from the checkpoint in the output directory.
+    /// Says whether to carry on from the checkpoint in the output directory.
     bool resume = false;
-    /// Without this there are no observers, and no output directory.
+    /// Without this no observer is called, and there is no output directory.
     bool writes_output = true;
   };
 }
